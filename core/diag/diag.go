@@ -1,0 +1,80 @@
+// Package diag holds source positions and the messages that point at them.
+package diag
+
+import (
+	"bytes"
+	"fmt"
+	"unicode/utf8"
+)
+
+// File is a source text, already decoded to UTF-8.
+type File struct {
+	Path    string
+	Text    []byte
+	Builtin bool // part of the embedded type library
+	// IncludedAt is the directive that brought the file in; it is zero for the main file.
+	IncludedAt Pos
+}
+
+// Pos is a byte offset in a file. The zero Pos is nowhere.
+type Pos struct {
+	File   *File
+	Offset int
+}
+
+// Builtin reports whether the position lies in the embedded type library.
+func (p Pos) Builtin() bool { return p.File != nil && p.File.Builtin }
+
+// LineColumn counts both from 1, the column in characters. It scans the file, so it is for messages only.
+func (p Pos) LineColumn() (line, column int) {
+	if p.File == nil {
+		return 0, 0
+	}
+	before := p.File.Text[:min(p.Offset, len(p.File.Text))]
+	start := bytes.LastIndexByte(before, '\n') + 1
+	return bytes.Count(before, []byte{'\n'}) + 1, utf8.RuneCount(before[start:]) + 1
+}
+
+// String gives file:line:column.
+func (p Pos) String() string {
+	if p.File == nil {
+		return ""
+	}
+	line, column := p.LineColumn()
+	return fmt.Sprintf("%s:%d:%d", p.File.Path, line, column)
+}
+
+// Message is one fault or warning about a model. It is an error.
+type Message struct {
+	Pos     Pos
+	Text    string // what is wrong
+	Hint    string // what would mend it
+	Warning bool
+}
+
+// Errorf makes an error message.
+func Errorf(pos Pos, format string, args ...any) *Message {
+	return &Message{Pos: pos, Text: fmt.Sprintf(format, args...)}
+}
+
+// Warnf makes a warning.
+func Warnf(pos Pos, format string, args ...any) *Message {
+	return &Message{Pos: pos, Text: fmt.Sprintf(format, args...), Warning: true}
+}
+
+// Hintf sets the hint and returns the message.
+func (m *Message) Hintf(format string, args ...any) *Message {
+	m.Hint = fmt.Sprintf(format, args...)
+	return m
+}
+
+// List is several messages as one error.
+type List []*Message
+
+// Err returns the list as an error, or nil if it is empty.
+func (l List) Err() error {
+	if len(l) == 0 {
+		return nil
+	}
+	return l
+}
