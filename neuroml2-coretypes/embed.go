@@ -10,7 +10,7 @@ import (
 	"io/fs"
 )
 
-//go:embed *.xml
+//go:embed *.xml */*.xml
 var files embed.FS
 
 // Files returns the library. Its root holds the files that models include, under the standard's names
