@@ -1,0 +1,102 @@
+package neuroml
+
+import "lemshub/core/lems"
+
+// Biophysics is what a cell's membrane and interior hold. Lists are in document order.
+type Biophysics struct {
+	Capacitances      []Setting // specific
+	Resistivities     []Setting
+	InitialPotentials []Setting
+	Thresholds        []Setting
+	Channels          []*Placement
+	Species           []*Species
+	NonUniform        []*lems.Component // channel densities that vary over the cell
+}
+
+// Setting is a value, in SI units, on a region.
+type Setting struct {
+	Value     float64
+	Region    Region
+	Component *lems.Component
+}
+
+// Placement puts a channel on a region. Its current law is the dynamics of its component.
+type Placement struct {
+	Component *lems.Component
+	Channel   *lems.Component // nil if the placement has all the equations itself
+	Region    Region
+	Ion       string // empty for a current that no ion carries
+	// Current is the exposure that gives the inward current: a density if PerArea, else that of the whole cell.
+	Current string
+	PerArea bool
+}
+
+// Species is an ion whose concentrations follow a model.
+type Species struct {
+	Component *lems.Component
+	Model     *lems.Component
+	Region    Region
+	Ion       string
+}
+
+// The members through which NeuroML's types pass potentials, currents and concentrations.
+const (
+	Potential            = "v"
+	SurfaceArea          = "surfaceArea"
+	Temperature          = "temperature"
+	InnerConcentration   = "concentration"
+	OuterConcentration   = "extConcentration"
+	ConductanceDensity   = "condDensity"
+	ConductancePerArea   = "gDensity"
+	ReversalPotential    = "erev"
+	ChannelPermeability  = "permeability"
+	CalciumIon           = "ca"
+	SecondCalciumPoolIon = "ca2"
+)
+
+func (b *Biophysics) read(properties *lems.Component) {
+	for _, holder := range properties.Children {
+		for _, c := range holder.Children {
+			b.add(c)
+		}
+	}
+}
+
+func (b *Biophysics) add(c *lems.Component) {
+	setting := func(list *[]Setting) {
+		value, _ := c.Value("value")
+		*list = append(*list, Setting{Value: value, Region: readRegion(c), Component: c})
+	}
+	switch t := c.Type; {
+	case t.Is("specificCapacitance"):
+		setting(&b.Capacitances)
+	case t.Is("resistivity"):
+		setting(&b.Resistivities)
+	case t.Is("initMembPotential"):
+		setting(&b.InitialPotentials)
+	case t.Is("spikeThresh"):
+		setting(&b.Thresholds)
+	case t.Is("species"):
+		b.Species = append(b.Species, &Species{
+			Component: c, Model: c.Reference("concentrationModel"), Region: readRegion(c), Ion: text(c, "ion"),
+		})
+	case t.Is("baseChannelDensity"):
+		b.Channels = append(b.Channels, readPlacement(c, "iDensity", true))
+		if len(children(c, "variableParameter")) > 0 {
+			b.NonUniform = append(b.NonUniform, c)
+		}
+	case t.Is("baseChannelPopulation"):
+		b.Channels = append(b.Channels, readPlacement(c, "i", false))
+	}
+}
+
+func readPlacement(c *lems.Component, current string, perArea bool) *Placement {
+	ion := text(c, "ion")
+	if ion == "non_specific" {
+		ion = ""
+	}
+	return &Placement{
+		Component: c, Channel: c.Reference("ionChannel"), Region: readRegion(c), Ion: ion,
+		Current: current, PerArea: perArea,
+	}
+}
