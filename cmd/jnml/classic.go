@@ -1,0 +1,121 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lemshub/core"
+	"lemshub/core/diag"
+	"lemshub/exporters"
+)
+
+// compatibleWith is the release of jNeuroML whose command line this follows. Scripts read it as the second word
+// of our output.
+const compatibleWith = "0.14.0"
+
+// classicTargets maps jNeuroML's export flags to targets.
+var classicTargets = map[string]string{"-neuron": "neuron"}
+
+// classicLine is a command line in jNeuroML's style: flags with one dash, anywhere around the file.
+type classicLine struct {
+	words, includes []string
+	exportFlag      string
+	outputDir       string
+
+	help, version, noGUI, noRun, compile, run bool
+}
+
+func (l *classicLine) switches() map[string]*bool {
+	return map[string]*bool{
+		"-h": &l.help, "-help": &l.help, "--help": &l.help, "-?": &l.help,
+		"-v": &l.version, "-version": &l.version, "--version": &l.version,
+		"-nogui": &l.noGUI, "-norun": &l.noRun, "-compile": &l.compile, "-run": &l.run,
+	}
+}
+
+func parseClassic(args []string) (*classicLine, error) {
+	line := &classicLine{}
+	switches := line.switches()
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case !strings.HasPrefix(arg, "-"):
+			line.words = append(line.words, arg)
+		case switches[arg] != nil:
+			*switches[arg] = true
+		case classicTargets[arg] != "":
+			if line.exportFlag != "" && line.exportFlag != arg {
+				return nil, usagef("%s and %s cannot go together", line.exportFlag, arg)
+			}
+			line.exportFlag = arg
+		case arg == "-I" || arg == "-cp" || arg == "-outputdir":
+			if i++; i == len(args) || strings.HasPrefix(args[i], "-") {
+				return nil, usagef("%s needs a folder after it", arg)
+			}
+			if arg == "-outputdir" {
+				line.outputDir = args[i]
+			} else {
+				line.includes = append(line.includes, args[i])
+			}
+		case slices.Contains(plannedClassicFlags, arg):
+			return nil, notYet("jNeuroML's flag %s", arg)
+		default:
+			known := slices.Concat(slices.Sorted(maps.Keys(switches)), slices.Sorted(maps.Keys(classicTargets)),
+				[]string{"-I", "-cp", "-outputdir"}, plannedClassicFlags)
+			return nil, usagef("unknown flag %s; %s", arg,
+				diag.Suggest(arg, known, "a command such as `run` or `export` must come before its flags"))
+		}
+	}
+	return line, nil
+}
+
+// classic translates jNeuroML's forms into the requests of run and export.
+func (c console) classic(ctx context.Context, root *cobra.Command, args []string) error {
+	fmt.Fprintf(c.out, " jNeuroML v%s\n", compatibleWith)
+	if len(args) > 0 && looksLikeCommand(args[0]) {
+		return unknownCommand(root, args[0])
+	}
+	line, err := parseClassic(args)
+	switch {
+	case err != nil:
+		return err
+	case line.help:
+		_, err := fmt.Fprint(c.out, usage)
+		return err
+	case line.version:
+		_, err := fmt.Fprintf(c.out, "    lemshub v%s\n    This is lemshub, not jNeuroML: the first line names the release that it is compatible with.\n", core.Version)
+		return err
+	}
+
+	model := source{includes: line.includes}
+	if err := model.setFile(line.words); err != nil {
+		return err
+	}
+	if line.exportFlag == "" {
+		if line.compile || line.run || line.outputDir != "" {
+			return usagef("-compile, -run and -outputdir go with an export flag, such as -neuron")
+		}
+		return c.run(ctx, runRequest{source: model, checkOnly: line.noRun, windows: !line.noGUI})
+	}
+	if line.noRun {
+		return usagef("-norun and %s cannot go together; an export runs only with -run", line.exportFlag)
+	}
+	return c.export(ctx, exportRequest{
+		source: model, target: classicTargets[line.exportFlag], compile: line.compile, run: line.run,
+		options: exporters.Options{Dir: line.outputDir, NoGUI: line.noGUI},
+	})
+}
+
+// looksLikeCommand reports whether a first argument is a bare word that names no file.
+func looksLikeCommand(word string) bool {
+	if word == "" || strings.HasPrefix(word, "-") || strings.ContainsAny(word, `./\`) {
+		return false
+	}
+	info, err := os.Stat(word)
+	return err != nil || info.IsDir()
+}

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lemshub/conformance/tools"
+	"lemshub/exporters"
+)
+
+// exportRequest is a call for an export, in either form of the command line.
+type exportRequest struct {
+	source
+	target       string
+	options      exporters.Options
+	compile, run bool
+}
+
+func (c console) exportCommand() *cobra.Command {
+	request := exportRequest{options: exporters.Options{NoGUI: true}}
+	targets := strings.Join(exporters.Targets(), ", ")
+	command := &cobra.Command{
+		Use:     "export FILE --to TARGET [-o DIR] [--run] [-I DIR]",
+		Short:   "Write a model in another format: all of it, or else nothing",
+		Example: "  jnml export LEMS_network.xml --to neuron -o nrn --run",
+		RunE: func(command *cobra.Command, _ []string) error {
+			if request.target == "" {
+				return usagef("--to is needed, with one of the targets: %s", targets)
+			}
+			return c.export(command.Context(), request)
+		},
+	}
+	request.bind(command)
+	command.Flags().StringVar(&request.target, "to", "", "the `TARGET`: "+targets)
+	command.Flags().StringVarP(&request.options.Dir, "output", "o", "", "write into `DIR`, not beside FILE")
+	command.Flags().BoolVar(&request.run, "run", false, "then run the export in the installed tool")
+	return command
+}
+
+func (c console) export(ctx context.Context, request exportRequest) error {
+	if err := checkChoice("target", request.target, exporters.Targets(), plannedTargets); err != nil {
+		return err
+	}
+	if request.run && !tools.CanRun(request.target) {
+		return usagef("--run does not apply to the target %q, which has no tool to run it", request.target)
+	}
+	model, err := c.load(request.source)
+	if err != nil {
+		return err
+	}
+	result, err := exporters.Export(ctx, model, request.target, request.options)
+	if err != nil {
+		return err
+	}
+	c.warn(result.Warnings)
+	for _, file := range result.Files {
+		fmt.Fprintln(c.out, ">>> JNML generated file:", file)
+	}
+
+	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: c.out}
+	switch {
+	case request.run:
+		return tools.Run(ctx, request.target, job)
+	case request.compile:
+		return tools.Compile(ctx, request.target, job)
+	}
+	return nil
+}

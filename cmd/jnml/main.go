@@ -1,0 +1,97 @@
+// Command jnml simulates LEMS and NeuroML 2 models and exports them to other simulators.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"lemshub/core/diag"
+	"lemshub/exporters"
+)
+
+// The exit statuses.
+const (
+	exitDone    = 0
+	exitFailed  = 1 // bad input or a failed run
+	exitUsage   = 2
+	exitRefused = 3 // the target cannot represent the model
+)
+
+// gcPercent trades memory for time: most of what loading allocates stays in use, so early collections find little.
+const gcPercent = 400
+
+func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
+	c := console{out: os.Stdout, err: os.Stderr}
+	os.Exit(c.statusOf(func() error { return c.dispatch(ctx, os.Args[1:]) }))
+}
+
+// console is where the command speaks: what it made goes to out, faults and warnings to err.
+type console struct {
+	out, err io.Writer
+}
+
+func (c console) dispatch(ctx context.Context, args []string) error {
+	root := c.rootCommand()
+	if len(args) > 0 && isCommand(root, args[0]) {
+		root.SetArgs(args)
+		return root.ExecuteContext(ctx)
+	}
+	return c.classic(ctx, root, args)
+}
+
+// statusOf does the work, reports its failure and returns the exit status.
+func (c console) statusOf(work func() error) (status int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(c.err, "jnml: internal error: %v\n  this is a fault of jnml; please report it with the model\n", cause)
+			if os.Getenv("LEMSHUB_TRACE") != "" {
+				c.err.Write(debug.Stack())
+			}
+			status = exitFailed
+		}
+	}()
+	err := work()
+	if err == nil {
+		return exitDone
+	}
+	if _, ok := errors.AsType[usageError](err); ok {
+		fmt.Fprintf(c.err, "jnml: %v\nRun `jnml -h` for the usage.\n", err)
+		return exitUsage
+	}
+	if _, ok := errors.AsType[*exporters.Refusal](err); ok {
+		fmt.Fprintln(c.err, err)
+		return exitRefused
+	}
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(c.err, "jnml: interrupted")
+	} else if message, ok := errors.AsType[*diag.Message](err); ok && message.Pos.File != nil {
+		fmt.Fprintln(c.err, err)
+	} else {
+		fmt.Fprintln(c.err, "jnml:", err)
+	}
+	return exitFailed
+}
+
+func (c console) warn(warnings diag.List) {
+	for _, warning := range warnings {
+		fmt.Fprintln(c.err, warning)
+	}
+}
+
+// usageError is a fault in the command line.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"lemshub/core"
+	"lemshub/core/diag"
+	"lemshub/core/lems"
+)
+
+const usage = `jnml simulates LEMS and NeuroML 2 models, and exports them to other simulators.
+
+Usage:
+  jnml run FILE [--method M] [--seed N] [-I DIR]
+  jnml export FILE --to TARGET [-o DIR] [--run] [-I DIR]
+  jnml help COMMAND
+
+jNeuroML's forms, with flags before or after the file:
+  jnml FILE [-nogui]        simulate, and write the model's output files
+  jnml FILE -norun          load and check, without simulating
+  jnml FILE -neuron         export to NEURON, beside FILE
+      -nogui                  with no windows
+      -compile                and compile the mod files
+      -run                    and compile and run
+      -outputdir DIR          into DIR
+  -I DIR[:DIR...]           also look there for included files (or -cp)
+  jnml -v                   print the version
+  jnml -h                   print this help
+
+Exit status: 0 done, 1 bad input or failed run, 2 wrong usage, 3 the target cannot represent the model.
+`
+
+func (c console) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:               "jnml",
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+	}
+	root.SetOut(c.out)
+	root.SetErr(c.err)
+	root.SetFlagErrorFunc(flagError)
+	root.AddCommand(c.runCommand(), c.exportCommand())
+	root.SetHelpCommand(&cobra.Command{
+		Use: "help [COMMAND]",
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				_, err := fmt.Fprint(c.out, usage)
+				return err
+			}
+			if !isCommand(root, args[0]) {
+				return unknownCommand(root, args[0])
+			}
+			command, _, _ := root.Find(args[:1])
+			command.InitDefaultHelpFlag()
+			return command.Help()
+		},
+	})
+	root.InitDefaultHelpCmd()
+	return root
+}
+
+func commandNames(root *cobra.Command) []string {
+	var names []string
+	for _, command := range root.Commands() {
+		names = append(names, command.Name())
+	}
+	return names
+}
+
+func isCommand(root *cobra.Command, word string) bool {
+	return slices.Contains(commandNames(root), word)
+}
+
+func unknownCommand(root *cobra.Command, word string) error {
+	if slices.Contains(plannedCommands, word) {
+		return notYet("the command %q", word)
+	}
+	return usagef("unknown command %q; %s", word, diag.Suggest(word, commandNames(root), "choose another"))
+}
+
+// flagError tells apart the flags that are unknown and those that are not supported yet.
+func flagError(command *cobra.Command, err error) error {
+	missing, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return usageError(err.Error())
+	}
+	if letters := missing.GetSpecifiedShortnames(); letters != "" {
+		return usagef("unknown flag -%s for `%s`", letters, command.CommandPath())
+	}
+	flag := "--" + missing.GetSpecifiedName()
+	if slices.Contains(plannedFlags[command.Name()], flag) {
+		return notYet("the flag %s", flag)
+	}
+	var known []string
+	command.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
+	return usagef("unknown flag %s for `%s`; %s", flag, command.CommandPath(), diag.Suggest(flag, known, "leave it out"))
+}
+
+// source is a model as the command line names it.
+type source struct {
+	file     string
+	includes []string // each a list of folders, as in PATH
+}
+
+// bind gives a command its FILE argument and its -I flag.
+func (s *source) bind(command *cobra.Command) {
+	command.Flags().StringArrayVarP(&s.includes, "include", "I", nil, "also look in `DIR` for included files; may be repeated")
+	command.DisableFlagsInUseLine = true
+	command.Args = func(_ *cobra.Command, args []string) error { return s.setFile(args) }
+}
+
+func (s *source) setFile(args []string) error {
+	switch {
+	case len(args) == 0 || args[0] == "":
+		return usagef("no model file is named")
+	case len(args) > 1:
+		return usagef("one model file is expected, but both %q and %q are named", args[0], args[1])
+	}
+	s.file = args[0]
+	return nil
+}
+
+func (c console) load(s source) (*lems.Model, error) {
+	var dirs []string
+	for _, list := range s.includes {
+		dirs = append(dirs, filepath.SplitList(list)...)
+	}
+	dirs = slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
+	model, err := core.Load(s.file, core.LoadOptions{IncludeDirs: dirs})
+	if err != nil {
+		return nil, err
+	}
+	c.warn(model.Warnings)
+	return model, nil
+}

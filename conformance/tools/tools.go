@@ -1,0 +1,68 @@
+// Package tools finds real simulators on this machine and runs exported models in them.
+package tools
+
+import (
+	"context"
+	"fmt"
+	"io"
+)
+
+// Job is an export to compile or run.
+type Job struct {
+	// Dir is the folder that holds the export. It runs there, so its results land there too.
+	Dir string
+	// Files are the export's files in Dir, the one to run first. Only their base names count.
+	Files []string
+	// Output receives what the tool prints while it runs the model. It may be nil.
+	Output io.Writer
+	// Home is the folder above the tool's bin folder. If it is empty, the environment tells.
+	Home string
+}
+
+// driver knows one target's tool.
+type driver struct {
+	compile, run func(context.Context, Job) error
+}
+
+func driverOf(target string) (driver, bool) {
+	switch target {
+	case "neuron":
+		return driver{compile: compileNeuron, run: runNeuron}, true
+	}
+	return driver{}, false
+}
+
+// CanRun reports whether this package knows a tool for an export target, installed or not.
+func CanRun(target string) bool {
+	_, ok := driverOf(target)
+	return ok
+}
+
+// Compile builds what an export needs before it can run, unless that is up to date.
+func Compile(ctx context.Context, target string, job Job) error {
+	d, ok := driverOf(target)
+	if !ok {
+		return fmt.Errorf("no tool runs exports to %q", target)
+	}
+	return d.compile(ctx, job)
+}
+
+// Run compiles an export and runs it to its end. Any failure of the tool is an error with the end of its output.
+func Run(ctx context.Context, target string, job Job) error {
+	if err := Compile(ctx, target, job); err != nil {
+		return err
+	}
+	d, _ := driverOf(target)
+	return d.run(ctx, job)
+}
+
+// MissingError tells that a tool is not installed.
+type MissingError struct {
+	Tool    string
+	Looked  string // where it was looked for
+	Install string // how to get it
+}
+
+func (e *MissingError) Error() string {
+	return fmt.Sprintf("%s was not found %s\n  %s", e.Tool, e.Looked, e.Install)
+}

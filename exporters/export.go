@@ -1,0 +1,103 @@
+// Package exporters writes a model in the formats of other tools. An export is all or nothing: it represents the
+// whole model, or it is refused and the disk stays as it was.
+package exporters
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"lemshub/core/diag"
+	"lemshub/core/lems"
+	"lemshub/core/system"
+	"lemshub/exporters/internal/target"
+)
+
+// Options are the settings of Export. The zero value is ready to use.
+type Options struct {
+	// Dir is the folder to write to, created if it is missing; by default, that of the model's main file.
+	Dir string
+	// NoGUI asks for an export that runs without windows.
+	NoGUI bool
+}
+
+// Result tells what an export wrote.
+type Result struct {
+	Files    []string  // absolute paths, all in one folder; the first is the one to run or open
+	Warnings diag.List // beyond the model's own
+}
+
+// Export writes a model in the format of one of the Targets. If that cannot represent it, the error is a *Refusal.
+func Export(ctx context.Context, model *lems.Model, to string, options Options) (*Result, error) {
+	formats := builtin()
+	format, ok := formats.find(to)
+	if !ok {
+		return nil, fmt.Errorf("unknown export target %q; the targets are %s", to, strings.Join(formats.names(), ", "))
+	}
+	input := target.Input{Model: model, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: options.NoGUI}
+	if model.Target != nil || !format.WritesModel {
+		var err error
+		if input.System, err = system.Lower(model, system.Options{}); err != nil {
+			return nil, err
+		}
+	}
+	if options.Dir == "" {
+		options.Dir = filepath.Dir(model.Path)
+	}
+	return formats.export(ctx, format, input, options.Dir)
+}
+
+func (r registry) export(ctx context.Context, format target.Target, input target.Input, dir string) (*Result, error) {
+	output, err := build(format, input)
+	if limits, ok := errors.AsType[target.Unsupported](err); ok {
+		return nil, newRefusal(format.Name, limits, r.takers(input, format.Name))
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	paths, err := writeAll(dir, output.Files, input.Model.Sources)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Files: paths, Warnings: output.Warnings}
+	if input.System != nil {
+		result.Warnings = slices.Concat(input.System.Warnings, output.Warnings)
+	}
+	return result, nil
+}
+
+// build makes a format's files in memory, provided that it declares every feature of the system.
+func build(format target.Target, input target.Input) (target.Output, error) {
+	var limits target.Unsupported
+	if input.System != nil {
+		for _, use := range input.System.Features {
+			if !slices.Contains(format.Features, use.Feature) {
+				limits = append(limits, target.Limit{What: string(use.Feature), Pos: use.Pos})
+			}
+		}
+	}
+	if limits != nil {
+		return target.Output{}, limits
+	}
+	return format.Build(input)
+}
+
+// takers names the other formats that take the input. Each is built, since declarations do not cover every limit.
+func (r registry) takers(input target.Input, except string) []string {
+	var names []string
+	for _, format := range r {
+		if format.Name == except || (input.System == nil && !format.WritesModel) {
+			continue
+		}
+		if _, err := build(format, input); err == nil {
+			names = append(names, format.Name)
+		}
+	}
+	return names
+}

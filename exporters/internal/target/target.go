@@ -1,0 +1,59 @@
+// Package target is the shape that every exporter has.
+package target
+
+import (
+	"strings"
+
+	"lemshub/core/diag"
+	"lemshub/core/lems"
+	"lemshub/core/system"
+)
+
+// Target is one export format.
+type Target struct {
+	Name    string // as --to spells it
+	Summary string
+	// Features are those that the format can represent. A system that uses any other is refused.
+	Features []system.Feature
+	// WritesModel is set for a format that reads only the LEMS model, and so needs no simulation.
+	WritesModel bool
+	// Build makes every file in memory. It returns Unsupported for a limit that no feature describes.
+	Build func(Input) (Output, error)
+}
+
+// Input is what an exporter reads.
+type Input struct {
+	Model  *lems.Model
+	System *system.System // nil if the target WritesModel and the model has no simulation
+	Base   string         // the source's file name less a final .xml, from which output names are made
+	NoGUI  bool           // the export is to run without windows
+}
+
+// Output is what an exporter makes.
+type Output struct {
+	Files    []File // the first is the one to run or open
+	Warnings diag.List
+}
+
+// File is a generated file. Its name has no folder.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Limit is one thing in a model that a format cannot represent.
+type Limit struct {
+	What string // a noun phrase: "a delay inside a synapse"
+	Pos  diag.Pos
+}
+
+// Unsupported is the error of an exporter that meets such things.
+type Unsupported []Limit
+
+func (u Unsupported) Error() string {
+	parts := make([]string, len(u))
+	for i, limit := range u {
+		parts[i] = limit.Pos.String() + ": cannot represent " + limit.What
+	}
+	return strings.Join(parts, "\n")
+}

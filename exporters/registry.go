@@ -1,0 +1,34 @@
+package exporters
+
+import (
+	"slices"
+
+	"lemshub/exporters/internal/neuron"
+	"lemshub/exporters/internal/target"
+)
+
+// registry lists the export formats, in the order in which users see them.
+type registry []target.Target
+
+func builtin() registry {
+	return registry{neuron.Target}
+}
+
+// Targets returns the names that Export takes.
+func Targets() []string { return builtin().names() }
+
+func (r registry) names() []string {
+	names := make([]string, len(r))
+	for i, t := range r {
+		names[i] = t.Name
+	}
+	return names
+}
+
+func (r registry) find(name string) (target.Target, bool) {
+	i := slices.IndexFunc(r, func(t target.Target) bool { return t.Name == name })
+	if i < 0 {
+		return target.Target{}, false
+	}
+	return r[i], true
+}
