@@ -1,3 +1,45 @@
-.PHONY: build
+# docs/testing.md describes the targets and the settings.
+LEMSHUB_CORPUS ?= $(CURDIR)/../shared/corpus
+LEMSHUB_ACCEPT ?= $(CURDIR)/../shared/tools/accept.py
+LEMSHUB_BENCHMODELS ?= $(CURDIR)/../shared/tools/benchmodels.py
+export LEMSHUB_CORPUS LEMSHUB_ACCEPT LEMSHUB_BENCHMODELS
+export CGO_ENABLED = 0
+
+# Sources of one kind, less those in hidden, ignored and test data folders.
+sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
+
+.PHONY: build demo test tools lint conformance conformance-quick bench-peer clean
+
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/jnml ./cmd/jnml
+	go build -trimpath -o bin/jnml ./cmd/jnml
+
+demo: build
+	mkdir -p out
+	cd out && ../bin/jnml run ../examples/LEMS_relay.xml
+	bin/jnml export examples/LEMS_relay.xml --to neuron -o out/neuron
+
+test:
+	go test -short ./...
+
+tools:
+	@conformance/install/install.sh
+
+lint: tools
+	@unformatted=$$(gofmt -l $(call sources,go)) && test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	.tools/bin/staticcheck ./...
+	.tools/bin/ruff check $(call sources,py)
+	.tools/bin/mypy --strict $(call sources,py)
+
+conformance: build tools
+	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 2h ./...
+	conformance/accept.sh traces spikes neuron
+
+conformance-quick: build tools
+	conformance/accept.sh traces spikes neuron-quick
+
+bench-peer: build tools
+	go run ./conformance/bench -models "$$LEMSHUB_BENCHMODELS" $(BENCHFLAGS)
+
+clean:
+	rm -rf bin out

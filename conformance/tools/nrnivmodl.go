@@ -82,6 +82,17 @@ func (n neuron) compile(ctx context.Context, scratch string, mechanisms []mechan
 	}
 	// The flags of a make that started us would reach nrnivmodl's own.
 	p := process{argv: []string{filepath.Join(n.bin, "nrnivmodl")}, dir: scratch, env: []string{"MAKEFLAGS="}}
+	linked := !isPlainPath(n.bin) && n.inVirtualEnvironment()
+	if linked {
+		// nrnivmodl cannot quote its own place either, so it is called through a link. The library must not
+		// remember that link; it needs no search path, since NEURON is loaded before it.
+		link := filepath.Join(scratch, "environment")
+		if err := os.Symlink(filepath.Dir(n.bin), link); err != nil {
+			return "", err
+		}
+		p.argv = []string{filepath.Join(link, "bin", "python"), filepath.Join(link, "bin", "nrnivmodl")}
+		p.env = []string{"MAKEFLAGS=NRNLIB_RPATH_FLAGS="}
+	}
 	err := p.run(ctx)
 	built := libraries(scratch)
 	if err == nil && len(built) == 0 {
@@ -89,6 +100,10 @@ func (n neuron) compile(ctx context.Context, scratch string, mechanisms []mechan
 	}
 	if err != nil {
 		return "", p.failure("NEURON's nrnivmodl failed to compile the mod files", err)
+	}
+	if linked { // the stand-alone programs do depend on the link
+		os.Remove(filepath.Join(filepath.Dir(built[0]), "special"))
+		os.Remove(filepath.Join(filepath.Dir(built[0]), "special.nrn"))
 	}
 	return built[0], nil
 }

@@ -14,7 +14,7 @@ import (
 
 const (
 	tailBytes = 16 << 10
-	tailLines = 30
+	tailLines = 40
 	// defaultPath lets a tool find its shell and compiler when we were started without a PATH.
 	defaultPath = "/usr/local/bin:/usr/bin:/bin"
 )

@@ -1,0 +1,75 @@
+#!/usr/bin/env bash
+# Installs the real simulators, the linters and the peer into .tools/. What is in place already is left alone.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
+peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
+requirements=conformance/install/requirements.txt
+python=${PYTHON:-python3}
+
+missing=()
+# need PACKAGE PROBE...: the Debian package is needed if the probe fails.
+need() { "${@:2}" >/dev/null 2>&1 || missing+=("$1"); }
+
+# NEURON's programs load Python as a shared library.
+has_libpython() {
+	"$python" -c 'import os, sys, sysconfig
+folder, name, framework = sysconfig.get_config_vars("LIBDIR", "LDLIBRARY", "PYTHONFRAMEWORK")
+sys.exit(not framework and not os.path.exists(os.path.join(folder, name)))'
+}
+
+install_system_packages() {
+	need g++ g++ --version
+	need make make --version
+	need perl perl -v
+	need default-jre-headless java -version
+	need python3-venv "$python" -c 'import ensurepip, venv'
+	need python3-dev has_libpython
+	((${#missing[@]})) || return 0
+	if ! command -v apt-get >/dev/null; then
+		echo "Install your system's equivalents of these Debian packages, then run this again: ${missing[*]}" >&2
+		exit 1
+	fi
+	local as_root=(env DEBIAN_FRONTEND=noninteractive)
+	((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+	"${as_root[@]}" apt-get update
+	"${as_root[@]}" apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+# step NAME PINS: runs install_NAME, unless it has finished with these pins in this place.
+step() {
+	local stamp=.tools/installed-$1 want="$PWD $2"
+	[[ -f $stamp && $(<"$stamp") == "$want" ]] && return
+	echo "Installing $1"
+	"install_$1"
+	echo "$want" >"$stamp"
+}
+
+pip_install() { "$1/bin/python" -m pip install --quiet --disable-pip-version-check "${@:2}"; }
+
+# This starts .tools/ afresh, since a virtual environment cannot be moved or rid of old packages.
+install_simulators() {
+	"$python" -m venv --clear .tools
+	pip_install .tools -r "$requirements"
+}
+
+install_staticcheck() { GOBIN=$PWD/.tools/bin go install "$staticcheck"; }
+
+# The peer has an environment of its own, because its package brings a jnml command too.
+install_peer() {
+	"$python" -m venv --clear .tools/peer
+	pip_install .tools/peer --no-deps "$peer"
+	cat >.tools/bin/jneuroml <<'LAUNCHER'
+#!/bin/sh
+exec java -Xmx4G -Djava.awt.headless=true \
+	-jar "${0%/*}"/../peer/lib/python*/site-packages/pyneuroml/lib/jNeuroML-*-jar-with-dependencies.jar "$@"
+LAUNCHER
+	chmod +x .tools/bin/jneuroml
+}
+
+install_system_packages
+step simulators "$(<"$requirements")"
+step staticcheck "$staticcheck $(go env GOVERSION)"
+step peer "$peer"
+echo "The tools are in .tools/bin"
