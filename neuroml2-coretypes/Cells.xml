@@ -4,10 +4,10 @@
   <Include file="Channels.xml"/>
   <Include file="Synapses.xml"/>
   <Include file="Inputs.xml"/>
-  <Include file="cells/base.xml"/>
-  <Include file="cells/currents.xml"/>
-  <Include file="cells/point.xml"/>
-  <Include file="cells/morphology.xml"/>
-  <Include file="cells/biophysics.xml"/>
-  <Include file="cells/reduced.xml"/>
+  <Include file="coretypes-cells/base.xml"/>
+  <Include file="coretypes-cells/currents.xml"/>
+  <Include file="coretypes-cells/point.xml"/>
+  <Include file="coretypes-cells/morphology.xml"/>
+  <Include file="coretypes-cells/biophysics.xml"/>
+  <Include file="coretypes-cells/reduced.xml"/>
 </Lems>

@@ -15,6 +15,7 @@ var files embed.FS
 
 // Files returns the library. Its root holds the files that models include, under the standard's names
 // (Cells.xml, Networks.xml and so on). Sub-folders hold parts of those, included by their path from the root.
+// Their prefix keeps a model's own folders, which are searched first, from hiding a part.
 func Files() fs.FS {
 	return files
 }

@@ -184,7 +184,7 @@ func TestEveryTypeIsDescribed(t *testing.T) {
 	}
 }
 
-// Any other name at the root could hide a user's file of that name.
+// Any other name at the root could clash with a user's file of that name.
 func TestRootHoldsOnlyStandardNames(t *testing.T) {
 	if names := glob(t, Files(), "*.xml"); !slices.Equal(names, standardNames) {
 		t.Errorf("our files are %v, want %v", names, standardNames)

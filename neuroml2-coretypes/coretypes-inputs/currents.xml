@@ -1,6 +1,6 @@
 <Lems xmlns="http://www.neuroml.org/lems/0.7.6">
   <!-- Part of Inputs.xml: current and voltage clamps. Each waveform lasts from delay to delay + duration.
-       Nothing arrives at the port "in": it is there because an input is attached by an EventConnection. -->
+       Events at the port "in" do nothing: it is there because an input is attached by an EventConnection. -->
 
   <ComponentType name="pulseGenerator" extends="basePointCurrent" description="One rectangular step of current.">
     <Property name="weight" dimension="none" defaultValue="1"/>
