@@ -203,6 +203,7 @@
     </Dynamics>
   </ComponentType>
 
+  <!-- Attaching this joins the cell's spike port to "in", so the cell's own spikes strike the synapse too. -->
   <ComponentType name="timedSynapticInput" extends="baseVoltageDepPointCurrentSpiking" description="The current of a synapse that is struck at listed times.">
     <Property name="weight" dimension="none" defaultValue="1"/>
     <Path name="spikeTarget" description="Leads to the synapse: ./ and its id."/>
