@@ -1,0 +1,108 @@
+package xmlread
+
+import (
+	"bytes"
+	"compress/gzip"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+
+	"lemshub/core/diag"
+)
+
+// maxUnpacked bounds what a gzipped file may unpack to.
+const maxUnpacked = 1 << 30
+
+// decode sets the file's text to data as UTF-8.
+func (d *Document) decode(data []byte) *diag.Message {
+	start := diag.Pos{File: d.File}
+	if bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
+		var fault *diag.Message
+		if data, fault = unpack(data, maxUnpacked, start); fault != nil {
+			return fault
+		}
+	}
+	source, fault := d.encodingOf(data)
+	if fault != nil {
+		d.File.Text = data
+		return fault
+	}
+	if source != nil {
+		var err error
+		if data, err = source.NewDecoder().Bytes(data); err != nil {
+			return diag.Errorf(start, "cannot decode the file: %v", err).Hintf("save it as UTF-8")
+		}
+	}
+	d.File.Text = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	return nil
+}
+
+func unpack(data []byte, limit int64, pos diag.Pos) ([]byte, *diag.Message) {
+	// The first pass only measures, so that a file beyond the limit takes no memory.
+	size := int64(0)
+	reader, err := gzip.NewReader(bytes.NewReader(data))
+	if err == nil {
+		size, err = io.Copy(io.Discard, io.LimitReader(reader, limit+1))
+	}
+	if size > limit {
+		return nil, diag.Errorf(pos, "the file unpacks to more than the limit of %d MB", limit>>20).
+			Hintf("unpack it with gunzip first")
+	}
+	if err == nil {
+		err = reader.Reset(bytes.NewReader(data))
+	}
+	text := make([]byte, size)
+	if err == nil {
+		_, err = io.ReadFull(reader, text)
+	}
+	if err != nil {
+		return nil, diag.Errorf(pos, "cannot unpack the file: %v", err).Hintf("it is damaged or cut short; fetch or pack it again")
+	}
+	return text, nil
+}
+
+// encodingOf returns nil for UTF-8. Text that is valid UTF-8 is taken as that whatever it declares, since editors
+// change the encoding and leave the declaration, and other encodings do not form valid UTF-8 by chance.
+func (d *Document) encodingOf(data []byte) (encoding.Encoding, *diag.Message) {
+	if len(data) >= 2 {
+		switch first, second := data[0], data[1]; {
+		case first == 0xff && second == 0xfe, first != 0 && second == 0:
+			return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), nil
+		case first == 0xfe && second == 0xff, first == 0 && second != 0:
+			return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), nil
+		}
+	}
+	if utf8.Valid(data) {
+		return nil, nil
+	}
+	name, offset := declaredEncoding(data)
+	if name == "" || strings.HasPrefix(strings.ToLower(name), "utf") {
+		d.Warnings = append(d.Warnings, diag.Warnf(diag.Pos{File: d.File}, "the file is not UTF-8, so it is read as Windows-1252").
+			Hintf("save it as UTF-8, or name its encoding in the <?xml ... ?> line"))
+		if bytes.HasPrefix(data, []byte("\uFEFF")) {
+			copy(data, "   ")
+		}
+		return charmap.Windows1252, nil
+	}
+	declared, err := htmlindex.Get(strings.Replace(strings.ToLower(name), "latin-", "latin", 1))
+	if err != nil {
+		return nil, diag.Errorf(diag.Pos{File: d.File, Offset: offset}, "unknown encoding %q", name).Hintf("save the file as UTF-8")
+	}
+	return declared, nil
+}
+
+func declaredEncoding(data []byte) (name string, offset int) {
+	declaration, _, closed := strings.Cut(view(data), "?>")
+	start := strings.Index(declaration, "<?xml")
+	if !closed || start < 0 {
+		return "", 0
+	}
+	s := scanner{text: declaration + ">", at: start + len("<")}
+	span, _ := s.find("encoding")
+	return declaration[span.from:span.to], span.from
+}

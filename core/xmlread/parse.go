@@ -1,0 +1,364 @@
+package xmlread
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/beevik/etree"
+
+	"lemshub/core/diag"
+)
+
+// maxDepth bounds the nesting of elements. MathML sums written as nested pairs reach the hundreds.
+const maxDepth = 2000
+
+type parser struct {
+	scanner
+	doc     *Document
+	options Options
+	depth   int
+	inProse bool
+	tag     startTag       // the latest; its slice is reused
+	run     Run            // the latest siblings, of which only the first is in the tree yet
+	head    *etree.Element // that first one
+}
+
+type startTag struct {
+	name       string
+	start      int
+	attributes []attributeSpan
+	empty      bool // closed at once, or after nothing but white space
+}
+
+func (p *parser) warnOnce(offset int, text, hint string) {
+	if !slices.ContainsFunc(p.doc.Warnings, func(m *diag.Message) bool { return m.Text == text }) {
+		p.doc.Warnings = append(p.doc.Warnings, &diag.Message{Pos: p.pos(offset), Text: text, Hint: hint, Warning: true})
+	}
+}
+
+func (p *parser) seesStartTag() bool { return p.sees("<") && p.is(p.at+1, nameStart) }
+
+func (p *parser) document() *diag.Message {
+	stray, fault := p.skipToElement()
+	switch {
+	case fault != nil:
+		return fault
+	case p.at == len(p.text) && stray < 0:
+		return diag.Errorf(p.pos(0), "the file has no XML element").Hintf("it is empty; check its name, or save it again")
+	case p.at == len(p.text):
+		return diag.Errorf(p.pos(stray), "the file is not XML").Hintf("an XML file starts with <; check the file's name")
+	case stray >= 0:
+		p.tolerate(stray, "text before the root element is ignored", "remove it, or put it in a comment")
+	}
+	// An etree document is the root's parent, as etree's own reader has it.
+	top := &etree.NewDocument().Element
+	if fault := p.element(top); fault != nil {
+		return fault
+	}
+	p.doc.Root = top.ChildElements()[0]
+	if stray, fault = p.skipToElement(); fault != nil {
+		return fault
+	}
+	if p.at < len(p.text) {
+		return diag.Errorf(p.pos(p.at), "this element stands after the end of the root element <%s>", p.doc.Root.FullTag()).
+			Hintf("move it inside, or remove the end tag that comes too early")
+	}
+	if stray >= 0 {
+		p.tolerate(stray, "text after the root element is ignored", "remove it, or put it in a comment")
+	}
+	return nil
+}
+
+// skipToElement passes over what stands outside the root. It returns the offset of the first stray text, or -1.
+func (p *parser) skipToElement() (stray int, fault *diag.Message) {
+	stray = -1
+	for p.skip(space); p.at < len(p.text) && !p.seesStartTag(); p.skip(space) {
+		skipped, fault := p.skipAside()
+		if fault != nil {
+			return stray, fault
+		}
+		if !skipped {
+			if stray < 0 {
+				stray = p.at
+			}
+			p.at++
+		}
+	}
+	return stray, nil
+}
+
+// skipAside passes over a comment, processing instruction or document type, if one starts here.
+func (p *parser) skipAside() (skipped bool, fault *diag.Message) {
+	start := p.at
+	switch {
+	case p.sees("<!--"):
+		body, fault := p.delimited("<!--", "-->", "comment")
+		if dashes := strings.Index(body, "--"); dashes >= 0 {
+			p.tolerate(start+len("<!--")+dashes, "-- inside a comment is not valid XML", "other tools will refuse the file; write - - instead")
+		}
+		return true, fault
+	case p.sees("<?"):
+		_, fault := p.delimited("<?", "?>", "declaration")
+		return true, fault
+	case p.sees("<!DOCTYPE"):
+		end := ">"
+		if next := strings.IndexAny(p.text[p.at:], "[>"); next >= 0 && p.text[p.at+next] == '[' {
+			end = "]"
+		}
+		_, fault := p.delimited("<!DOCTYPE", end, "document type")
+		if end == "]" && fault == nil {
+			_, fault = p.delimited("", ">", "document type")
+		}
+		return true, fault
+	}
+	return false, nil
+}
+
+func (p *parser) delimited(open, end, what string) (string, *diag.Message) {
+	body, _, closed := strings.Cut(p.text[p.at+len(open):], end)
+	if !closed {
+		return "", diag.Errorf(p.pos(p.at), "this %s is never closed", what).Hintf("end it with %s", end)
+	}
+	p.at += len(open) + len(body) + len(end)
+	return body, nil
+}
+
+func (p *parser) startTag() *diag.Message {
+	t := &p.tag
+	t.start, t.attributes = p.at, t.attributes[:0]
+	p.at++
+	t.name = p.skip(nameByte)
+	for p.skip(space); p.is(p.at, nameStart); p.skip(space) {
+		t.attributes = append(t.attributes, attributeSpan{})
+		if fault := p.attribute(&t.attributes[len(t.attributes)-1]); fault != nil {
+			return fault
+		}
+	}
+	switch {
+	case p.sees("/>"):
+		p.at += len("/>")
+		t.empty = true
+	case p.sees(">"):
+		p.at++
+		content := p.at
+		p.skip(space)
+		if t.empty = p.endTag(t.name); !t.empty {
+			p.at = content
+		}
+	case p.at == len(p.text) || p.sees("<"):
+		return diag.Errorf(p.pos(t.start), "the tag <%s is never closed", t.name).Hintf("end it with > or />")
+	default:
+		r, _ := utf8.DecodeRuneInString(p.text[p.at:])
+		return diag.Errorf(p.pos(p.at), "unexpected %q in the tag <%s>", r, t.name).
+			Hintf(`a tag holds only name="value" pairs; check the quotes before this point`)
+	}
+	return nil
+}
+
+// endTag passes over </name>, if that stands here.
+func (p *parser) endTag(name string) bool {
+	start := p.at
+	if p.sees("</") {
+		p.at += len("</")
+		if p.skip(nameByte) == name {
+			if p.skip(space); p.sees(">") {
+				p.at++
+				return true
+			}
+		}
+	}
+	p.at = start
+	return false
+}
+
+func (p *parser) element(parent *etree.Element) *diag.Message {
+	if fault := p.startTag(); fault != nil {
+		return fault
+	}
+	t := &p.tag
+	if p.run.continuesWith(t) {
+		p.run.add(t)
+		return nil
+	}
+	p.endRun()
+	e := p.doc.newElement(t.name, t.start, len(t.attributes))
+	parent.AddChild(e)
+	if fault := p.setAttributes(e); fault != nil {
+		return fault
+	}
+	if t.empty {
+		if p.options.Compact != nil && !p.inProse && t.fitsRun() && len(e.Attr) == len(t.attributes) {
+			p.run.restart(t)
+			p.head = e
+		}
+		return nil
+	}
+	if p.depth++; p.depth > maxDepth {
+		return diag.Errorf(p.pos(t.start), "elements are nested deeper than the limit of %d", maxDepth).Hintf("check for missing end tags")
+	}
+	defer func() { p.depth-- }()
+	if !p.inProse && p.options.Prose != nil && p.options.Prose(e.Tag) {
+		return p.prose(e, t.name)
+	}
+	return p.content(e, t.name)
+}
+
+func splitName(name string) (prefix, local string) {
+	if colon := strings.IndexByte(name, ':'); colon >= 0 {
+		return name[:colon], name[colon+1:]
+	}
+	return "", name
+}
+
+func (d *Document) newElement(name string, offset, attributes int) *etree.Element {
+	e := &etree.Element{Attr: make([]etree.Attr, 0, attributes)}
+	e.Space, e.Tag = splitName(name)
+	d.offsets[e] = offset
+	return e
+}
+
+func (d *Document) rowElement(run *Run, row int) *etree.Element {
+	e := d.newElement(run.tag, run.starts[row], len(run.names))
+	for i, name := range run.names {
+		addAttribute(e, name, run.Value(row, i))
+	}
+	return e
+}
+
+// addAttribute is CreateAttr without its search. Copying the first attribute keeps its hidden link to the element.
+func addAttribute(e *etree.Element, name, value string) {
+	if len(e.Attr) == 0 {
+		e.CreateAttr(name, value)
+		return
+	}
+	attr := e.Attr[0]
+	attr.Space, attr.Key = splitName(name)
+	attr.Value = value
+	e.Attr = append(e.Attr, attr)
+}
+
+func (p *parser) setAttributes(e *etree.Element) *diag.Message {
+	seen := make(map[string]string, 8)
+	for _, span := range p.tag.attributes {
+		value := p.text[span.from:span.to]
+		if !span.plain {
+			value = p.unescape(span.from, span.to, true)
+		}
+		switch earlier, repeated := seen[span.name]; {
+		case !repeated:
+			seen[span.name] = value
+			addAttribute(e, span.name, value)
+		case earlier == value:
+			p.tolerate(span.nameAt, "a repeated attribute is not valid XML", "remove one of the two")
+		default:
+			return diag.Errorf(p.pos(span.nameAt), "the attribute %q is given twice, as %q and as %q", span.name, earlier, value).
+				Hintf("remove one of the two")
+		}
+	}
+	return nil
+}
+
+// endRun keeps the latest siblings as a Run, or else adds them to the tree.
+func (p *parser) endRun() {
+	run := &p.run
+	if run.Len() < 2 {
+		run.starts = run.starts[:0]
+		return
+	}
+	run.file, run.text = p.file, p.text
+	parent := p.head.Parent()
+	if run.Len() >= shortestRun && p.options.Compact(parent) {
+		kept := *run
+		p.doc.runs[p.head], p.run = &kept, Run{}
+		return
+	}
+	for row := 1; row < run.Len(); row++ {
+		parent.AddChild(p.doc.rowElement(run, row))
+	}
+	run.starts = run.starts[:0]
+}
+
+// content reads up to the element's end tag.
+func (p *parser) content(e *etree.Element, name string) *diag.Message {
+	var text []byte // since the last child; comments and CDATA sections do not split it
+	flush := func() {
+		if len(text) > 0 && (p.inProse || strings.TrimSpace(view(text)) != "") {
+			p.endRun()
+			e.CreateText(string(text))
+		}
+		text = text[:0]
+	}
+	for {
+		start := p.at
+		if p.skip(space); p.inProse || len(text) > 0 || !p.sees("<") {
+			length := strings.IndexByte(p.text[p.at:], '<')
+			if length < 0 {
+				return diag.Errorf(p.doc.Pos(e), "<%s> is never closed", name).Hintf("add </%s>, or end the tag with />", name)
+			}
+			p.at += length
+			text = append(text, p.unescape(start, p.at, false)...)
+		}
+		var fault *diag.Message
+		switch {
+		case p.seesStartTag():
+			flush()
+			fault = p.element(e)
+		case p.sees("</"):
+			flush()
+			p.endRun()
+			if !p.endTag(name) {
+				return p.wrongEndTag(e, name)
+			}
+			return nil
+		case p.sees("<![CDATA["):
+			var body string
+			body, fault = p.delimited("<![CDATA[", "]]>", "CDATA section")
+			text = append(text, strings.ReplaceAll(body, "\r\n", "\n")...)
+		default:
+			var skipped bool
+			if skipped, fault = p.skipAside(); !skipped && !p.inProse {
+				return diag.Errorf(p.pos(p.at), "this < starts no tag").Hintf("a name must follow it at once; in text, write &lt;")
+			} else if !skipped {
+				p.tolerate(p.at, "a bare < in text is not valid XML", "write &lt;")
+				text = append(text, '<')
+				p.at++
+			}
+		}
+		if fault != nil {
+			return fault
+		}
+	}
+}
+
+func (p *parser) wrongEndTag(open *etree.Element, name string) *diag.Message {
+	pos := p.pos(p.at)
+	p.at += len("</")
+	found := p.skip(nameByte)
+	if found == name {
+		return diag.Errorf(pos, "the end tag </%s is never closed", name).Hintf("end it with >")
+	}
+	line, _ := p.doc.Pos(open).LineColumn()
+	return diag.Errorf(pos, "</%s> does not match <%s>, which is open since line %d", found, name, line).
+		Hintf("write </%s> here, or end the tag on line %d with />", name, line)
+}
+
+// prose reads content that need not be well-formed.
+func (p *parser) prose(e *etree.Element, name string) *diag.Message {
+	start := p.at
+	p.inProse = true
+	fault := p.content(e, name)
+	p.inProse = false
+	if fault == nil {
+		return nil
+	}
+	// A second start tag means that this element's end tag is missing, and that model elements would be swallowed.
+	body, _, _ := strings.Cut(p.text[start:], "</"+name)
+	if p.at = start + len(body); strings.Contains(body, "<"+name) || !p.endTag(name) {
+		return fault
+	}
+	p.tolerate(fault.Pos.Offset, "the content of <"+name+"> is not valid XML, so it is read as plain text", "write &lt; for a < that starts no element")
+	e.Child = nil
+	e.CreateText(p.unescape(start, start+len(body), false))
+	return nil
+}
