@@ -1,0 +1,166 @@
+// Package euler integrates a system as jLEMS does, step for step and with its random stream. It writes each
+// population's equations as kernels, in which jLEMS's lags are a matter of statement order and a few copies.
+package euler
+
+import (
+	"context"
+	"math"
+
+	"lemshub/core/diag"
+	"lemshub/core/internal/kernel"
+	"lemshub/core/internal/lcg"
+	"lemshub/core/system"
+)
+
+// Recorder takes a run's results as they come.
+type Recorder interface {
+	// Row takes the columns of all data files, one file after another. The slice is reused.
+	Row(t float64, values []float64) error
+	// Event takes an event of one source of one event file, both given by their index.
+	Event(file, source int, t float64)
+}
+
+// Simulation is a system that is initialised and ready to run once.
+type Simulation struct {
+	system   *system.System
+	recorder Recorder
+	machine  *kernel.Machine
+	groups   []*group // hosts first, without the empty populations
+	groupOf  map[*system.Population]*group
+	inlets   []*inlet
+	time     kernel.Column
+
+	steady         map[kernel.Column]float64 // columns that no step changes
+	contradicted   bool                      // one of them has turned out to change
+	integrated     map[kernel.Column]groupVar
+	handlersDraw   bool
+	sentDuringInit bool
+
+	tasks  []task
+	now    float64
+	hits   []int32 // a stack of the lanes in which conditions hold
+	queue  queue
+	queued uint64
+	relays int
+	fault  error
+}
+
+type groupVar struct {
+	group *group
+	v     *system.Var
+}
+
+// New compiles and initialises a system.
+func New(sys *system.System, recorder Recorder) (*Simulation, error) {
+	random := lcg.New(sys.Experiment.Seed)
+	for range sys.Draws {
+		random.Next()
+	}
+	s := &Simulation{
+		system: sys, recorder: recorder, machine: kernel.NewMachine(random),
+		groupOf: map[*system.Population]*group{}, integrated: map[kernel.Column]groupVar{},
+	}
+	s.layOut()
+	s.connect()
+	s.initialise()
+	s.compileStep()
+	s.schedule()
+	return s, s.fault
+}
+
+// Run records the initial state and then takes every step.
+func (s *Simulation) Run(ctx context.Context) error {
+	probes := s.probeAddresses()
+	row := make([]float64, len(probes))
+	experiment, cancelled := &s.system.Experiment, ctx.Done()
+	for n := 0; ; n++ {
+		for i, address := range probes {
+			row[i] = s.machine.Values(address, 1)[0]
+		}
+		if err := s.recorder.Row(s.now, row); err != nil || n == experiment.Steps {
+			return err
+		}
+		select {
+		case <-cancelled:
+			return ctx.Err()
+		default:
+		}
+		// Time is summed and not multiplied, since its rounding decides on which step a test of t first holds.
+		s.now += experiment.Step
+		s.machine.Values(s.time, 1)[0] = s.now
+		s.deliverDue()
+		for _, t := range s.tasks {
+			s.runStage(t.stage, t.lo, t.hi)
+		}
+		if len(s.machine.Overflows) > 0 {
+			s.checkOverflows()
+		}
+		if s.fault != nil {
+			return s.fault
+		}
+	}
+}
+
+func (s *Simulation) runStages(stages []stage, lo, hi int) {
+	for i := range stages {
+		s.runStage(&stages[i], lo, hi)
+	}
+}
+
+func (s *Simulation) runStage(st *stage, lo, hi int) {
+	switch {
+	case st.kernel != nil:
+		base := len(s.hits)
+		s.hits = st.kernel.Run(lo, hi, s.hits)
+		for i, end := base, len(s.hits); i < end; i++ {
+			lane := int(s.hits[i])
+			s.runStages(st.then, lane, lane+1)
+		}
+		s.hits = s.hits[:base]
+	case st.send != nil:
+		for lane := lo; lane < hi; lane++ {
+			s.send(st.send, lane)
+		}
+	case st.scheme != nil:
+		for lane := lo; lane < hi; lane++ {
+			st.scheme.advance(s.machine, lane)
+		}
+	}
+}
+
+// checkOverflows ends the run if a state that integration made infinite has not been reset within the step.
+func (s *Simulation) checkOverflows() {
+	for _, o := range s.machine.Overflows {
+		x := s.machine.Values(o.Column, o.Lane+1)[o.Lane]
+		if at := s.integrated[o.Column]; s.fault == nil && (math.IsNaN(x) || math.IsInf(x, 0)) {
+			s.fault = diag.Errorf(at.v.Scope.Component.Pos, "the run blew up at t = %.9g s: %s became %v", s.now, at.group.Path(o.Lane, at.v), x).
+				Hintf("try a step shorter than %g s; if that does not help, look for a division by zero in the rate of %s", s.system.Experiment.Step, at.v.Name)
+		}
+	}
+	s.machine.Overflows = s.machine.Overflows[:0]
+}
+
+func (s *Simulation) eachProbe(visit func(probe *system.Probe, column kernel.Column)) {
+	for _, file := range s.system.Experiment.DataFiles {
+		for _, probe := range file.Columns {
+			visit(probe, s.columnOf(s.groupOf[probe.Population], probe.Var))
+		}
+	}
+}
+
+func (s *Simulation) recordedColumns() []kernel.Column {
+	var columns []kernel.Column
+	s.eachProbe(func(_ *system.Probe, column kernel.Column) { columns = append(columns, column) })
+	return columns
+}
+
+func (s *Simulation) probeAddresses() []kernel.Column {
+	var addresses []kernel.Column
+	s.eachProbe(func(probe *system.Probe, column kernel.Column) {
+		if column != s.time {
+			column += kernel.Column(probe.Index)
+		}
+		addresses = append(addresses, column)
+	})
+	return addresses
+}
