@@ -145,7 +145,11 @@ func (c *checker) checkDerived(d *Dynamics) {
 		v := variables[i]
 		if v.Value != nil {
 			f := c.formula(v.Value, v.Pos, "value", fatalIfRun)
-			f.define(&v.Quantity, f.dimension(), fatalIfRun)
+			g := fatalIfRun
+			if v.dimensionName == "" {
+				g = advisory // it differs only from its Exposure, as in published models
+			}
+			f.define(&v.Quantity, f.dimension(), g)
 		}
 		for k, branch := range v.Cases {
 			c.formula(branch.Condition, branch.Pos, "condition", fatalIfRun).dimension()
@@ -153,7 +157,11 @@ func (c *checker) checkDerived(d *Dynamics) {
 			if k == 0 && slices.Contains(d.Derived, v) {
 				f.gravity = fatal
 			}
-			f.define(&v.Quantity, f.dimension(), fatalIfRun)
+			found, g := f.dimension(), fatalIfRun
+			if found.IsNone() {
+				g = advisory // a bare number in SI units, as in the standard's channelDensityGHK2
+			}
+			f.define(&v.Quantity, found, g)
 		}
 	}
 }
@@ -167,7 +175,8 @@ func (c *checker) checkExposure(v *Variable) {
 		c.unknown(fatalIfRun, v.Pos, "exposure", "Exposure", v.Exposure, names(c.t.Exposures), "declare it with <Exposure>")
 	} else if dimensionOf(exposure).conflicts(dimensionOf(&v.Quantity)) {
 		table := c.model.Units
-		c.note(fatalIfRun, diag.Errorf(xmlread.ValuePos(v.Pos, "dimension", 0), "dimension mismatch: %s is %s, but the Exposure %s is %s",
+		// Published models, and the standard's alphaCurrSynapse, have this fault.
+		c.note(advisory, diag.Errorf(xmlread.ValuePos(v.Pos, "dimension", 0), "dimension mismatch: %s is %s, but the Exposure %s is %s",
 			v.Name, table.Describe(v.Dimension), exposure.Name, table.Describe(exposure.Dimension)).Hintf("declare the same dimension for both"))
 	}
 }
@@ -194,8 +203,11 @@ func (c *checker) checkAssignment(d *Dynamics, a *Assignment, isRate bool, g gra
 	for _, b := range d.behaviours() {
 		if state := find(b.States, a.Variable); state != nil {
 			target := state.Quantity
-			if target.dimensionName = "*"; isRate {
+			if isRate {
 				target.Name, target.Dimension = "the rate of "+target.Name, target.Dimension.Over(units.Time)
+				if found.IsNone() && isBareDecay(a.Value) {
+					g = advisory
+				}
 			}
 			f.define(&target, found, g)
 			return
@@ -208,6 +220,15 @@ func (c *checker) checkAssignment(d *Dynamics, a *Assignment, isRate bool, g gra
 	} else {
 		c.unknown(g, a.Pos, "variable", "state variable", a.Variable, names(states), "declare it with <StateVariable>")
 	}
+}
+
+// isBareDecay tells -x / 150 and its like, whose time constant is a bare number of seconds. jLEMS happens to let
+// that pass, and the standard's pinskyRinzelCA3Cell relies on it.
+func isBareDecay(rate *expr.Expr) bool {
+	if rate == nil || rate.Op != expr.Neg {
+		return false
+	}
+	return slices.ContainsFunc(rate.Args[0].Args, func(e *expr.Expr) bool { return e.Op == expr.Number })
 }
 
 func (c *checker) checkBlock(d *Dynamics, b *Block, g gravity) {

@@ -46,11 +46,16 @@ func (l *loader) insert(parent, source *Component, at diag.Pos) {
 	}
 }
 
+// namesChild tells whether an attribute has no other meaning than to fill a Child.
+func (t *Type) namesChild(a *attribute) bool {
+	return find(t.Child, a.name) != nil && !isProse(a.name) && !a.numeric && find(t.texts, a.name) == nil && find(t.References, a.name) == nil
+}
+
 // fillSlotsByID fills an empty Child with the top-level component that an attribute of its name identifies.
 func (l *loader) fillSlotsByID(c *Component) {
 	for _, slot := range c.Type.Child {
 		a := c.attribute(slot.Name)
-		if a == nil || isProse(slot.Name) || c.firstIn(slot) != nil || find(c.Type.texts, slot.Name) != nil || a.numeric {
+		if a == nil || !c.Type.namesChild(a) || c.firstIn(slot) != nil {
 			continue
 		}
 		at := c.TextPos(slot.Name)

@@ -156,7 +156,11 @@ func (f formula) call(e *expr.Expr) inferred {
 func (f formula) power(e *expr.Expr) inferred {
 	base, exponent := f.infer(e.Args[0]), f.infer(e.Args[1])
 	if exponent.conflicts(inferred{}) {
-		f.note(f.gravity, diag.Errorf(f.pos(e.Args[1]), "dimension mismatch: an exponent is %s, but must have dimension none", f.describe(exponent)).
+		g := f.gravity
+		if g == fatalIfRun {
+			g = advisory // the core types of 2014 have q10^(temperature / 10), and models have copied that
+		}
+		f.note(g, diag.Errorf(f.pos(e.Args[1]), "dimension mismatch: an exponent is %s, but must have dimension none", f.describe(exponent)).
 			Hintf("divide it by a Constant of dimension %s", f.describe(exponent)))
 		return anyDimension
 	}

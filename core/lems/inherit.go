@@ -233,7 +233,7 @@ func (t *Type) linkExposures() {
 			v.Exposure = v.Name
 		}
 		if exposure := find(t.Exposures, v.Exposure); exposure != nil && v.dimensionName == "" {
-			v.Dimension, v.AnyDimension, v.dimensionName = exposure.Dimension, exposure.AnyDimension, exposure.dimensionName
+			v.Dimension, v.AnyDimension = exposure.Dimension, exposure.AnyDimension
 		}
 	}
 }

@@ -57,7 +57,7 @@ func (r typeReader) parts(parent node, tags ...string) []node {
 		case slices.Contains(tags, n.Tag):
 			return !n.wellFormed(r.t.note)
 		case !isProse(n.Tag):
-			r.t.note(fatal, diag.Errorf(n.pos(), "<%s> cannot stand in <%s>", n.Tag, parent.Tag).Hintf("%s", placeHint(n.Tag, tags)))
+			r.t.note(fatalIfRun, diag.Errorf(n.pos(), "<%s> cannot stand in <%s>", n.Tag, parent.Tag).Hintf("%s", placeHint(n.Tag, tags)))
 		}
 		return true
 	})
@@ -155,7 +155,7 @@ func sameDeclaration(a, b diag.Pos) bool {
 	for _, attribute := range []string{"dimension", "value", "defaultValue", "select", "reduce", "type", "exposure"} {
 		first, _ := xmlread.Attribute(a, attribute)
 		second, _ := xmlread.Attribute(b, attribute)
-		if first != second {
+		if strings.ReplaceAll(first, " ", "") != strings.ReplaceAll(second, " ", "") {
 			return false
 		}
 	}

@@ -113,9 +113,23 @@ func (t *Type) reads(name string) bool {
 	return named
 }
 
-// descriptive attributes are those that NeuroML's schema allows and its LEMS types leave out, or that any
-// component may carry for people.
+// descriptive attributes are those that any component may carry for people.
 var descriptive = []string{"name", "description", "metaid", "neuroLexId"}
+
+// schemaOnly lists the attributes that NeuroML's schema allows and its LEMS types leave out.
+var schemaOnly = map[string][]string{
+	"baseChannelDensity":    {"segment"},
+	"baseChannelPopulation": {"segment", "segmentGroup"},
+	"spikeThresh":           {"segmentGroup"},
+	"initMembPotential":     {"segmentGroup"},
+	"q10Fixed":              {"experimentalTemp", "q10Factor"},
+	"q10ExpTemp":            {"fixedQ10"},
+	"region":                {"space"},
+	"basePopulation":        {"extracellularProperties"},
+	"instance":              {"i", "j", "k"},
+	"electricalConnection":  {"preSegment", "postSegment", "preFractionAlong", "postFractionAlong"},
+	"continuousConnection":  {"preSegment", "postSegment", "preFractionAlong", "postFractionAlong"},
+}
 
 // warnOfAttribute warns once for each type and name.
 func (l *loader) warnOfAttribute(c *Component, name string) {
@@ -125,10 +139,20 @@ func (l *loader) warnOfAttribute(c *Component, name string) {
 	}
 	l.warned[key] = true
 	t := c.Type
+	for ancestor := t; ancestor != nil; ancestor = ancestor.Base {
+		if slices.Contains(schemaOnly[ancestor.Name], name) {
+			return
+		}
+	}
 	known := slices.Concat(names(t.Parameters), names(t.texts), names(t.References), names(t.Links))
 	hint := diag.Suggest(name, known, "remove it")
 	if find(t.Properties, name) != nil {
 		hint = "it is a Property, which only a connection can set"
+	}
+	for _, subtype := range l.model.Types {
+		if subtype.Base == t && find(subtype.Parameters, name) != nil {
+			hint = `to use it, add type="` + subtype.Name + `"`
+		}
 	}
 	l.report(diag.Warnf(c.TextPos(name), "the type %s has no attribute %q, so it is ignored", t.Name, name).Hintf("%s", hint))
 }

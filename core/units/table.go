@@ -3,6 +3,7 @@ package units
 import (
 	"math"
 	"slices"
+	"strconv"
 )
 
 // None names the dimension of a pure number, which every table knows.
@@ -21,7 +22,17 @@ type Unit struct {
 // ToSI converts a number of this unit. The order of the arithmetic is jLEMS's: its rounding decides ties such as
 // t .geq. delay.
 func (u *Unit) ToSI(number float64) float64 {
-	return float64(float64((number+u.Offset)*u.Scale) * math.Pow10(u.Power))
+	return float64(float64((number+u.Offset)*u.Scale) * powerOfTen(u.Power))
+}
+
+// powerOfTen is the nearest number to 10^n. math.Pow10 gives that only where 10^|n| is exact.
+func powerOfTen(n int) float64 {
+	const largestExact = 22
+	if n >= -largestExact && n <= largestExact {
+		return math.Pow10(n)
+	}
+	nearest, _ := strconv.ParseFloat("1e"+strconv.Itoa(n), 64) // beyond the range, it gives 0 or infinity
+	return nearest
 }
 
 // Table is a model's named dimensions and units. The zero Table is empty and ready to use.
