@@ -38,7 +38,7 @@ func Export(ctx context.Context, model *lems.Model, to string, options Options) 
 		return nil, fmt.Errorf("unknown export target %q; the targets are %s", to, strings.Join(formats.names(), ", "))
 	}
 	input := target.Input{Model: model, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: options.NoGUI}
-	if model.Target != nil || !format.WritesModel {
+	if !format.WritesModel {
 		var err error
 		if input.System, err = system.Lower(model, system.Options{}); err != nil {
 			return nil, err
@@ -75,7 +75,7 @@ func (r registry) export(ctx context.Context, format target.Target, input target
 // build makes a format's files in memory, provided that it declares every feature of the system.
 func build(format target.Target, input target.Input) (target.Output, error) {
 	var limits target.Unsupported
-	if input.System != nil {
+	if !format.WritesModel {
 		for _, use := range input.System.Features {
 			if !slices.Contains(format.Features, use.Feature) {
 				limits = append(limits, target.Limit{What: string(use.Feature), Pos: use.Pos})

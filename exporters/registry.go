@@ -3,6 +3,7 @@ package exporters
 import (
 	"slices"
 
+	"lemshub/exporters/internal/lems"
 	"lemshub/exporters/internal/neuron"
 	"lemshub/exporters/internal/target"
 )
@@ -11,7 +12,7 @@ import (
 type registry []target.Target
 
 func builtin() registry {
-	return registry{neuron.Target}
+	return registry{neuron.Target, lems.Target}
 }
 
 // Targets returns the names that Export takes.

@@ -15,7 +15,8 @@ type Target struct {
 	Summary string
 	// Features are those that the format can represent. A system that uses any other is refused.
 	Features []system.Feature
-	// WritesModel is set for a format that reads only the LEMS model, and so needs no simulation.
+	// WritesModel is set for a format that reads only the LEMS model, and so needs no simulation and
+	// declares no features.
 	WritesModel bool
 	// Build makes every file in memory. It returns Unsupported for a limit that no feature describes.
 	Build func(Input) (Output, error)
@@ -24,7 +25,7 @@ type Target struct {
 // Input is what an exporter reads.
 type Input struct {
 	Model  *lems.Model
-	System *system.System // nil if the target WritesModel and the model has no simulation
+	System *system.System // may be nil if the target WritesModel
 	Base   string         // the source's file name less a final .xml, from which output names are made
 	NoGUI  bool           // the export is to run without windows
 }
