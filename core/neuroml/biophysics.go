@@ -41,18 +41,36 @@ type Species struct {
 
 // The members through which NeuroML's types pass potentials, currents and concentrations.
 const (
-	Potential            = "v"
-	SurfaceArea          = "surfaceArea"
-	Temperature          = "temperature"
-	InnerConcentration   = "concentration"
-	OuterConcentration   = "extConcentration"
-	ConductanceDensity   = "condDensity"
-	ConductancePerArea   = "gDensity"
-	ReversalPotential    = "erev"
-	ChannelPermeability  = "permeability"
-	CalciumIon           = "ca"
-	SecondCalciumPoolIon = "ca2"
+	Potential          = "v"
+	SurfaceArea        = "surfaceArea"
+	Temperature        = "temperature"
+	InnerConcentration = "concentration"
+	OuterConcentration = "extConcentration"
+	MaximalConductance = "condDensity"
+	OpenConductance    = "gDensity"
+	Permeability       = "permeability"
+	ReversalPotential  = "erev"
 )
+
+// Valence gives an ion's charge, which NeuroML leaves to convention. The ion ca2 is calcium in a second pool.
+func Valence(ion string) int {
+	switch ion {
+	case "ca", "ca2":
+		return 2
+	case "cl":
+		return -1
+	}
+	return 1
+}
+
+// PointChannels lists the channel populations of a cell without a morphology.
+func PointChannels(c *lems.Component) []*Placement {
+	var b Biophysics
+	for _, child := range children(c, "baseChannelPopulation") {
+		b.add(child)
+	}
+	return b.Channels
+}
 
 func (b *Biophysics) read(properties *lems.Component) {
 	for _, holder := range properties.Children {

@@ -1,0 +1,28 @@
+package printer
+
+import (
+	"fmt"
+	"strings"
+)
+
+// commentLength keeps a comment within the line length of the strictest reader, NMODL's 511 characters.
+const commentLength = 300
+
+// Comment makes a user's text fit for a comment that ends with the line. Whatever could end the comment, join the
+// next line to it, or confuse a translator that copies it into C is replaced.
+func Comment(text string) string {
+	var b strings.Builder
+	for _, r := range strings.Join(strings.Fields(text), " ") {
+		switch {
+		case b.Len() >= commentLength:
+			return b.String() + "..."
+		case r == '"':
+			b.WriteByte('\'')
+		case r < ' ' || r > '~' || r == '\\':
+			fmt.Fprintf(&b, "<U+%04X>", r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
