@@ -1,0 +1,137 @@
+package core_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"lemshub/core/system"
+)
+
+const smallNetwork = `<iafCell id="c" C="1pF" thresh="0mV" reset="-1mV" leakConductance="1nS" leakReversal="-1mV"/>
+<expOneSynapse id="s" gbase="1nS" erev="0mV" tauDecay="1ms"/>
+<network id="it"><population id="p" component="c" size="3"/>
+<projection id="proj" presynapticPopulation="p" postsynapticPopulation="p" synapse="s">
+<connectionWD id="4" preCellId="../p[0]" postCellId="../p[2]" weight="2" delay="1ms"/>
+<connectionWD id="5" preCellId="../p[2]" postCellId="../p[1]" weight="3" delay="2ms"/>
+</projection></network>`
+
+func TestConnectionsBecomeArraysInOrderOfTheirHosts(t *testing.T) {
+	sys, err := lower(t, t.TempDir(), experiment(smallNetwork, "1ms", "1ms", "p[2]/synapses:s:0/weight"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	synapses, projection, probe := sys.Populations[2], sys.Projections[0], sys.Experiment.DataFiles[0].Columns[0]
+	got := slices.Concat(synapses.HostIndex, synapses.IDs, projection.From, projection.To)
+	if want := []int32{1, 2, 5, 4, 0, 2, 1, 0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	expect(t, slices.Concat(synapses.Properties[probe.Var], projection.Delays), 3, 2, 0.001, 0.002)
+	if path := synapses.Path(probe.Index, probe.Var); path != probe.Path {
+		t.Errorf("the probe is at %s", path)
+	}
+	var features []system.Feature
+	for _, use := range sys.Features {
+		features = append(features, use.Feature)
+	}
+	if want := []system.Feature{system.Populations, system.Events, system.Attachments, system.EventConnections, system.Delays}; !slices.Equal(features, want) {
+		t.Errorf("the features are %q", features)
+	}
+}
+
+func TestFaultsOfLowering(t *testing.T) {
+	network := func(old, replacement string) string {
+		return experiment(strings.Replace(smallNetwork, old, replacement, 1), "1ms", "1ms")
+	}
+	holder := func(child, select_ string) string {
+		return experiment(`<ComponentType name="inner">`+child+`</ComponentType>`+"\n"+`<ComponentType name="outer"><Child name="a" type="inner"/><Children name="bs" type="inner"/>
+<Dynamics><DerivedVariable name="x" dimension="time" select="`+select_+`"/></Dynamics></ComponentType><outer id="it"><a/><inner/><inner/></outer>`, "1ms", "1ms")
+	}
+	const timeK = `<Constant name="k" dimension="time" value="1s"/>`
+	for model, want := range map[string]string{
+		`<Lems/>`:                              "1:1: the model has no simulation",
+		experiment(smallNetwork, "1ms", "0ms"): "9:41: the step is not a positive time",
+		experiment(smallNetwork, "1ms", "1ms", "p[3]/v"):   `selects nothing: population "p" has no member [3]`,
+		experiment(smallNetwork, "1ms", "1ms", "p[0]/V"):   `did you mean "v"?`,
+		experiment(smallNetwork, "1ms", "1ms", "p[0]/s/g"): `iafCell "c" has no s`,
+		network("../p[1]", "../q[1]"):                      `7:54: the path "../q[1]" selects nothing`,
+		network(`size="3"`, `size="-3"`):                   "not a number of instances",
+		network(`<iafCell id="c" C="1pF" thresh="0mV" reset="-1mV" leakConductance="1nS"`, `<iafTauCell id="c" tau="1s" thresh="0mV" reset="-1mV"`): "has no Attachments",
+		holder(timeK, "a/z"):     `4:11: the path "a/z" of x selects nothing`,
+		holder(timeK, "b/k"):     `outer "it" has no b`,
+		holder(timeK, "bs[*]/k"): "can select several values",
+		holder(`<Constant name="k" dimension="voltage" value="1V"/>`, "a/k"):                     "is time, but it takes its value from k of this inner, which is voltage",
+		experiment(`<q10ExpTemp id="it" q10Factor="3" experimentalTemp="6degC"/>`, "1ms", "1ms"): "2:1: q10ExpTemp \"it\" requires temperature",
+	} {
+		if _, err := lower(t, t.TempDir(), model); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v\nwant %s", err, want)
+		}
+	}
+}
+
+func TestARequirementThatNothingUsesNeedNotBeMet(t *testing.T) {
+	expect(t, simulate(t, experiment(`<q10Fixed id="it" fixedQ10="3"/>`, "0s", "1s", "q10"))[0], 3)
+}
+
+func TestConditionsAreSorted(t *testing.T) {
+	const event, held, counting = system.Event, system.Held, system.StepDependent
+	user := func(dynamics string) string {
+		return solo(`<EventPort name="out" direction="out"/>`, stateX+`<StateVariable name="y" dimension="none"/>`+dynamics)
+	}
+	when := func(test string, actions ...string) string {
+		block := `<OnCondition test="` + test + `">`
+		for _, action := range actions {
+			if variable, value, ok := strings.Cut(action, "="); ok {
+				block += `<StateAssignment variable="` + variable + `" value="` + value + `"/>`
+			} else {
+				block += `<EventOut port="out"/>`
+			}
+		}
+		return block + `</OnCondition>`
+	}
+	const rising = `<TimeDerivative variable="x" value="1/SEC"/>`
+	for definition, want := range map[string][]system.ConditionKind{
+		`<pulseGenerator id="it" delay="1ms" duration="1ms" amplitude="1nA"/>`:                       {event, event, event},
+		`<sineGenerator id="it" delay="1ms" duration="1ms" amplitude="1nA" phase="0" period="1ms"/>`: {event, held, event},
+		`<spikeGenerator id="it" period="1ms"/>`:                                                     {event},
+		`<spikeGeneratorPoisson id="it" averageRate="10Hz"/>`:                                        {event},
+		`<spikeGeneratorRandom id="it" minISI="1ms" maxISI="2ms"/>`:                                  {event},
+		`<iafTauCell id="it" tau="1ms" thresh="-50mV" reset="-60mV" leakReversal="-70mV"/>`:          {event},
+		`<iafTauCell id="it" tau="1ms" thresh="-50mV" reset="-40mV" leakReversal="-70mV"/>`:          {counting},
+		`<pointCellCondBased id="it" C="1pF" v0="-60mV" thresh="0mV"/>`:                              {event, event},
+		user(when("t .gt. SEC", "x=x+1")):                                                            {counting},
+		user(when("t .gt. SEC .and. x .lt. 10", "x=x+1")):                                            {counting},
+		user(when("t .gt. SEC .and. x .lt. 1", "x=x+1")):                                             {event},
+		user(when("t .gt. SEC", "send")):                                                             {counting},
+		user(when("t .gt. SEC", "x=random(1)")):                                                      {counting},
+		user(rising + when("t .gt. SEC", "x=0")):                                                     {held},
+		user(rising + when("x .gt. 1", "x=1")):                                                       {held},
+		user(rising + when("x .gt. 1+y", "x=0", "y=y+1", "send")):                                    {event},
+		user(when("t .gt. SEC", "x=1") + when("t .gt. 2*SEC .and. t .lt. 3*SEC", "x=2")):             {held, held},
+	} {
+		sys, err := lower(t, t.TempDir(), experiment(definition, "1ms", "1ms"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []system.ConditionKind
+		for _, c := range sys.Populations[0].Unit.Scopes[0].Conditions {
+			got = append(got, c.Kind)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v, for %s", got, want, definition)
+		}
+	}
+}
+
+func TestALoopAcrossComponentsIsAFeature(t *testing.T) {
+	sys, err := lower(t, t.TempDir(), experiment(`
+		<ComponentType name="echo"><Requirement name="x" dimension="none"/><Dynamics><DerivedVariable name="y" dimension="none" value="x/2+1"/></Dynamics></ComponentType>
+		<ComponentType name="cave"><Child name="e" type="echo"/><Dynamics><DerivedVariable name="x" dimension="none" select="e/y"/></Dynamics></ComponentType>
+		<cave id="it"><e/></cave>`, "1ms", "1ms"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, used := sys.Uses(system.AlgebraicLoop); !used {
+		t.Error("the loop was not found")
+	}
+}
