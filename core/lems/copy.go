@@ -9,7 +9,7 @@ import (
 )
 
 // maxCopies bounds the components that insertions and prototypes make, which can double at each step.
-const maxCopies = 2_000_000
+const maxCopies = 1_000_000
 
 // clone copies a component, with all below it, into a parent. References are resolved later, in their new place.
 func (l *loader) clone(source, parent *Component) *Component {

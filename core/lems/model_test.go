@@ -158,6 +158,13 @@ func TestCanonicalFormHoldsOnlyWhatIsNeeded(t *testing.T) {
 	}
 }
 
+func TestCanonicalConditionsSuitJLEMS(t *testing.T) {
+	canonical := string(roundTrip(t, mustParse(t, leaky("", `<OnCondition test="t .gt. tau .and. (v .eq. 0)"/>`))))
+	if want := `test="(t .gt. tau) .and. (v .eq. 0)"`; !strings.Contains(canonical, want) {
+		t.Errorf("no %s in\n%s", want, canonical)
+	}
+}
+
 func TestRuns(t *testing.T) {
 	source := projection(100, map[int]string{60: `delay="0ms" weight="60.5"`})
 	connections := top(t, mustParse(t, source), "n").Children[0].Children

@@ -52,8 +52,14 @@ func (w *writer) quantityMember(parent *etree.Element, tag string, q *Quantity, 
 }
 
 func expression(e *expr.Expr) string {
-	if e == nil {
+	switch {
+	case e == nil:
 		return ""
+	// In jLEMS .eq. binds as loosely as these two, so their operands need parentheses.
+	case e.Op == expr.And:
+		return "(" + expression(e.Args[0]) + ") .and. (" + expression(e.Args[1]) + ")"
+	case e.Op == expr.Or:
+		return "(" + expression(e.Args[0]) + ") .or. (" + expression(e.Args[1]) + ")"
 	}
 	return e.String()
 }
