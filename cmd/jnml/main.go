@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"lemshub/core/diag"
 	"lemshub/exporters"
@@ -31,7 +32,8 @@ func main() {
 		debug.SetGCPercent(gcPercent)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
+	// A later interrupt ends the process without cleaning up. The pause is for timeout(1), which signals twice.
+	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
 	c := console{out: os.Stdout, err: os.Stderr}
 	os.Exit(c.statusOf(func() error { return c.dispatch(ctx, os.Args[1:]) }))
 }
