@@ -12,8 +12,10 @@ import (
 
 // SimulateOptions are the settings of Simulate. The zero value is ready to use.
 type SimulateOptions struct {
-	// Method overrides the model's choice of integration method. There is one: "euler".
+	// Method overrides the model's choice of integration method. It is "euler" or "adaptive".
 	Method string
+	// RelTolerance and AbsTolerance override the model's for the adaptive method, where they are not 0.
+	RelTolerance, AbsTolerance float64
 	// Dir is the folder that relative output names start from; by default, the working directory.
 	Dir string
 }

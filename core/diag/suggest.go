@@ -12,7 +12,7 @@ const listedAtMost = 8
 // Suggest words a hint for an unknown name: the nearest known spelling, else the known names if they are few,
 // else the fallback.
 func Suggest(name string, known []string, fallback string) string {
-	best, bestDistance := "", max(len(name)/3, 1)+1
+	best, bestDistance := "", min(max(len(name)/3, 1)+1, len(name))
 	for _, candidate := range known {
 		if d := distance(strings.ToLower(name), strings.ToLower(candidate)); d < bestDistance && candidate != name {
 			best, bestDistance = candidate, d

@@ -13,20 +13,14 @@ var functions = map[string]func(float64) float64{
 	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan,
 	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
 	"exp": math.Exp, "sqrt": math.Sqrt, "abs": math.Abs, "ceil": math.Ceil,
-	"ln": naturalLog, "log": naturalLog, "H": heaviside, "factorial": factorial,
+	"ln": math.Log, "log": math.Log, "H": heaviside, "factorial": factorial,
+	"asin": math.Asin, "acos": math.Acos, "atan": math.Atan, // only for a file that declares our extensions
 }
 
 // Function returns the pure function of that name, or nil.
 func Function(name string) func(float64) float64 { return functions[name] }
 
 func functionNames() []string { return append(slices.Sorted(maps.Keys(functions)), Random) }
-
-func naturalLog(x float64) float64 {
-	if x <= 0 {
-		return math.NaN()
-	}
-	return math.Log(x)
-}
 
 func heaviside(x float64) float64 {
 	switch {
@@ -119,6 +113,8 @@ func (e *Expr) Eval(value func(name *Expr) float64, draw func() float64) float64
 	}
 	first := e.Args[0].Eval(value, draw)
 	switch {
+	case e.Op == Delay: // without a history, as at the start, the past is the present
+		return first
 	case e.Op == Neg:
 		return 0 - first
 	case e.Op == Call && e.Name == Random && draw != nil:

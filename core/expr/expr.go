@@ -24,6 +24,7 @@ const (
 	NotEqual
 	And
 	Or
+	Delay // what Args[0] was a time Args[1] ago
 )
 
 // Expr is a node. Trees share nodes, so a node is never changed once it is made.

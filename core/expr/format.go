@@ -9,11 +9,11 @@ import (
 var spellings = map[Op]string{
 	Add: " + ", Sub: " - ", Mul: " * ", Div: " / ", Pow: "^",
 	Less: " .lt. ", LessEq: " .leq. ", Greater: " .gt. ", GreaterEq: " .geq. ", Equal: " .eq. ", NotEqual: " .neq. ",
-	And: " .and. ", Or: " .or. ",
+	And: " .and. ", Or: " .or. ", If: "if", Delay: "delay",
 }
 
 // String writes e as LEMS text that parses back to the same tree, and that mathematics reads the same way.
-// If has no LEMS form and is written as if(test, a, b), for messages.
+// If and Delay have no LEMS form and are written as calls, for messages.
 func (e *Expr) String() string {
 	var b strings.Builder
 	e.format(&b, true)
@@ -30,12 +30,8 @@ func (e *Expr) format(b *strings.Builder, leading bool) {
 	case Neg:
 		b.WriteByte('-')
 		e.Args[0].formatOperand(b, false, e.Args[0].binding() <= subLevel)
-	case Call, If:
-		name := e.Name
-		if e.Op == If {
-			name = "if"
-		}
-		b.WriteString(name + "(")
+	case Call, If, Delay:
+		b.WriteString(spellings[e.Op] + e.Name + "(")
 		for i, arg := range e.Args {
 			if i > 0 {
 				b.WriteString(", ")

@@ -39,7 +39,7 @@ var foreignOperators = [][2]string{
 }
 
 func scan(text string) ([]token, *Problem) {
-	var tokens []token
+	tokens := make([]token, 0, min(len(text)/2+2, 64))
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRuneInString(text[at:])
 		if unicode.IsSpace(r) {

@@ -14,6 +14,7 @@ type Dynamics struct {
 	Simultaneous   bool
 	Regimes        []*Regime
 	KineticSchemes []*KineticScheme
+	Extensions     Extensions
 	Pos            diag.Pos
 }
 

@@ -247,6 +247,8 @@ func (b *Builder) Expr(e *expr.Expr, guard *Value, name func(*expr.Expr) *Value)
 	first := b.Expr(e.Args[0], guard, name)
 	where := func(holds *Value, arg *expr.Expr) *Value { return b.Expr(arg, b.Binary(expr.And, guard, holds), name) }
 	switch {
+	case e.Op == expr.Delay: // as at the start; a method that keeps a history uses Past
+		return first
 	case e.Op == expr.Neg:
 		return b.Binary(expr.Sub, b.Number(0), first)
 	case e.Op == expr.Call && e.Name == expr.Random:
