@@ -133,20 +133,37 @@ for _ in range(80):
 print(f"level {ramp.level:.3f}")
 `
 
+// realNeuron returns the virtual environment that has NEURON.
+func realNeuron(t *testing.T) string {
+	home := filepath.Dir(filepath.Dir(testenv.Tool(t, "nrnivmodl")))
+	if !(neuron{bin: filepath.Join(home, "bin")}).inVirtualEnvironment() {
+		testenv.Skip(t, "NEURON is not in a virtual environment; run `make tools`")
+	}
+	return home
+}
+
+// systemNeuron returns a prefix with the real programs and no Python, as a system's package has them.
+func systemNeuron(t *testing.T) string {
+	prefix := t.TempDir()
+	link := filepath.Join(prefix, "real") // a plain path, wherever the checkout is
+	if err := os.Symlink(realNeuron(t), link); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"nrnivmodl", "nrniv"} {
+		write(t, filepath.Join(prefix, "bin", name), fmt.Sprintf("#!/bin/sh\nexec %s/bin/python %[1]s/bin/%s \"$@\"", link, name))
+	}
+	return prefix
+}
+
 func TestRealNeuron(t *testing.T) {
-	bin := filepath.Dir(testenv.Tool(t, "nrnivmodl"))
+	environment, system := realNeuron(t), systemNeuron(t)
 	dir := filepath.Join(t.TempDir(), `it's a "$HOME" (é) #1; 50%`)
 	write(t, filepath.Join(dir, "ramp.mod"), rampMod)
 	write(t, filepath.Join(dir, "stale.mod"), "not NMODL")
 	t.Setenv("TMPDIR", dir)
 	t.Setenv("PATH", "")
 
-	// Without a pyvenv.cfg above them, the same programs count as a system's installation.
-	system := t.TempDir()
-	for _, name := range []string{"nrnivmodl", "nrniv"} {
-		write(t, filepath.Join(system, "bin", name), fmt.Sprintf("#!/bin/sh\nexec '%s' \"$@\"", filepath.Join(bin, name)))
-	}
-	for name, home := range map[string]string{"python": filepath.Dir(bin), "nrniv": system} {
+	for name, home := range map[string]string{"python": environment, "nrniv": system} {
 		t.Run(name, func(t *testing.T) {
 			run := func(script string) (string, error) {
 				write(t, filepath.Join(dir, "-a b_nrn.py"), script)
@@ -166,15 +183,14 @@ func TestRealNeuron(t *testing.T) {
 }
 
 func TestUsersOwnNrnivmodlWorksAfterOurs(t *testing.T) {
-	nrnivmodl := testenv.Tool(t, "nrnivmodl")
-	job := Job{Dir: t.TempDir(), Files: []string{"m_nrn.py", "ramp.mod"}, Home: filepath.Dir(filepath.Dir(nrnivmodl))}
+	job := Job{Dir: t.TempDir(), Files: []string{"m_nrn.py", "ramp.mod"}, Home: systemNeuron(t)}
 	write(t, filepath.Join(job.Dir, "m_nrn.py"), rampScript)
 	write(t, filepath.Join(job.Dir, "ramp.mod"), rampMod)
 	if err := Compile(t.Context(), "neuron", job); err != nil {
 		t.Fatal(err)
 	}
 	write(t, filepath.Join(job.Dir, "ramp.mod"), strings.Replace(rampMod, "= 3", "= 4", 1))
-	cmd := exec.Command("sh", "-c", `"$0" && "${0%/*}/nrniv" -python m_nrn.py`, nrnivmodl)
+	cmd := exec.Command("sh", "-c", `"$0/bin/nrnivmodl" && "$0/bin/nrniv" -python m_nrn.py`, job.Home)
 	cmd.Dir = job.Dir
 	if output, err := cmd.CombinedOutput(); err != nil || !bytes.Contains(output, []byte("level 8.000")) {
 		t.Errorf("got %s, %v; want level 8.000", output, err)
@@ -182,20 +198,17 @@ func TestUsersOwnNrnivmodlWorksAfterOurs(t *testing.T) {
 }
 
 func TestNeuronInstalledUnderAPathWithSpaces(t *testing.T) {
-	installed, err := findNeuron(filepath.Dir(filepath.Dir(testenv.Tool(t, "nrnivmodl"))))
-	if err != nil || !installed.inVirtualEnvironment() {
-		testenv.Skip(t, "NEURON is not in a virtual environment; run `make tools`")
-	}
+	installed := realNeuron(t)
 	job := Job{Dir: t.TempDir(), Files: []string{"m_nrn.py", "ramp.mod"}, Home: filepath.Join(t.TempDir(), "my tools")}
-	nrnivmodl, err := os.ReadFile(filepath.Join(installed.bin, "nrnivmodl"))
+	nrnivmodl, err := os.ReadFile(filepath.Join(installed, "bin", "nrnivmodl"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	_, body, _ := strings.Cut(string(nrnivmodl), "\n")
-	write(t, filepath.Join(job.Home, "bin", "nrnivmodl"), // as pip writes it in such a place
-		fmt.Sprintf("#!/bin/sh\n'''exec' \"%s/bin/python\" \"$0\" \"$@\"\n' '''\n%s", job.Home, body))
+	// pip writes this first line there, although the system cannot start it.
+	write(t, filepath.Join(job.Home, "bin", "nrnivmodl"), "#!"+job.Home+"/bin/python\n"+body)
 	for _, part := range []string{"bin/python", "lib", "pyvenv.cfg"} {
-		if err := os.Symlink(filepath.Join(installed.bin, "..", part), filepath.Join(job.Home, part)); err != nil {
+		if err := os.Symlink(filepath.Join(installed, part), filepath.Join(job.Home, part)); err != nil {
 			t.Fatal(err)
 		}
 	}
