@@ -104,6 +104,7 @@ func (c *checker) checkDynamics(d *Dynamics) {
 		c.checkExposure(v)
 	}
 	c.checkBehaviour(d, &d.Behaviour, fatal)
+	c.checkExtensions(d)
 	initial := ""
 	for i, regime := range d.Regimes {
 		c.checkBehaviour(d, &regime.Behaviour, fatalIfRun)
@@ -143,7 +144,9 @@ func (c *checker) checkDerived(d *Dynamics) {
 	}
 	for _, i := range c.dependencyOrder(definitions, "derived variables") {
 		v := variables[i]
-		if v.Value != nil {
+		if v.delayed() {
+			c.checkDelayed(v)
+		} else if v.Value != nil {
 			f := c.formula(v.Value, v.Pos, "value", fatalIfRun)
 			g := fatalIfRun
 			if v.dimensionName == "" {
@@ -187,7 +190,7 @@ func (c *checker) checkBehaviour(d *Dynamics, b *Behaviour, g gravity) {
 	for _, derivative := range b.Derivatives {
 		c.checkAssignment(d, derivative, true, g)
 		if seen[derivative.Variable] {
-			c.note(fatalIfRun, diag.Errorf(derivative.Pos, "%s has a second TimeDerivative", derivative.Variable).Hintf("join the two into one"))
+			c.note(advisory, diag.Warnf(derivative.Pos, "%s has a second TimeDerivative, so the two are added, as in jLEMS", derivative.Variable).Hintf("join the two into one"))
 		}
 		seen[derivative.Variable] = true
 	}

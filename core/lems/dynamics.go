@@ -71,6 +71,9 @@ func (d *Dynamics) eachExpression(visit func(*expr.Expr)) {
 			all = append(all, assignment.Value)
 		}
 	}
+	if d != nil {
+		all = append(all, d.Extensions.expressions()...)
+	}
 	for _, e := range all {
 		if e != nil {
 			visit(e)

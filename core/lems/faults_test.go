@@ -102,7 +102,6 @@ var faultCases = []messageCase{
 	{"cycle of parameters", leaky(`‸<DerivedParameter name="p" value="p + 1"/>`, ""), "derived parameters: p -> p", "each needs"},
 	{"unknown state", leaky("", `<TimeDerivative variable="‸V" value="0"/>`), `no state variable "V"`, `"v"`},
 	{"assigned parameter", leaky("", `<OnStart><StateAssignment variable="‸tau" value="0"/></OnStart>`), "not a state variable", "declare"},
-	{"second derivative", leaky("", `<TimeDerivative variable="v" value="0"/>‸<TimeDerivative variable="v" value="0"/>`), "second TimeDerivative", "join"},
 	{"unknown exposure", leaky("", `<StateVariable name="w" exposure="‸w"/>`), `no Exposure "w"`, "declare"},
 	{"unknown port", leaky(`<EventPort name="spike" direction="out"/>`, `<OnCondition test="v .gt. 0"><EventOut port="‸spik"/></OnCondition>`), `no out port "spik"`, `"spike"`},
 	{"port of the other direction", leaky(`<EventPort name="p" direction="out"/>`, `<OnEvent port="‸p"/>`), `no in port "p"`, "declare"},
@@ -122,6 +121,7 @@ var faultCases = []messageCase{
 }
 
 var warningCases = []messageCase{
+	{"second derivative", leaky("", `<TimeDerivative variable="v" value="0"/>‸<TimeDerivative variable="v" value="0"/>`), "second TimeDerivative", "join"},
 	{"forward reference", leaky("", `<DerivedVariable name="a" value="2 * ‸b"/><DerivedVariable name="b" value="v"/>`), "a uses b before it is computed", "declare b before a"},
 	{"conditional comes last", leaky("", `<ConditionalDerivedVariable name="b"><Case value="v"/></ConditionalDerivedVariable><DerivedVariable name="a" value="‸b"/>`),
 		"previous step's value", "conditional variables come last"},

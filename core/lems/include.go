@@ -98,6 +98,11 @@ func (s *sources) parse(file *diag.File, data []byte) *xmlread.Document {
 		for _, warning := range doc.Warnings {
 			s.report(warning)
 		}
+		if extensionPrefixes(doc.Root) != nil {
+			if fault := versionFault(doc); fault != nil {
+				s.report(fault)
+			}
+		}
 		modernise(doc.Root, s.inLegacy)
 	}
 	return doc

@@ -144,10 +144,11 @@ func (t *Type) settled(name string) *Constant {
 }
 
 // overlay is the parent's items and then the subtype's; one with the key of the parent's takes its place.
+// An empty key matches none.
 func overlay[T any](parents, own []T, key func(T) string) []T {
 	merged := slices.Clone(parents)
 	for _, item := range own {
-		if i := slices.IndexFunc(parents, func(other T) bool { return key(other) == key(item) }); i >= 0 {
+		if i := slices.IndexFunc(parents, func(other T) bool { return key(other) == key(item) }); i >= 0 && key(item) != "" {
 			merged[i] = item
 		} else {
 			merged = append(merged, item)
@@ -179,6 +180,7 @@ func (d *Dynamics) merge(parent *Dynamics) {
 	d.OnStart = slices.Concat(parent.OnStart, d.OnStart)
 	d.OnEvents = slices.Concat(parent.OnEvents, d.OnEvents)
 	d.OnConditions = slices.Concat(parent.OnConditions, d.OnConditions)
+	d.Extensions.merge(&parent.Extensions)
 	d.Simultaneous = d.Simultaneous || parent.Simultaneous
 }
 

@@ -105,6 +105,12 @@ var definitions = map[string]definition{
 	"KineticScheme":              {required: "nodes stateVariable edges edgeSource edgeTarget forwardRate reverseRate", optional: "name dependency step"},
 	"Super":                      {},
 
+	"hub:Equation":        {required: "unknown zero"},
+	"hub:DelayedVariable": {required: "name value delay", optional: "dimension exposure"},
+	"hub:Event":           {required: "trigger", optional: "name delay priority initialValue persistent useValuesFromTriggerTime"},
+	"hub:Assignment":      {required: "variable value"},
+	"hub:Check":           {required: "test", optional: "message"},
+
 	"Structure":        {},
 	"ChildInstance":    {required: "component"},
 	"MultiInstantiate": {required: "number component"},
@@ -130,20 +136,20 @@ func (n node) wellFormed(note func(gravity, *diag.Message)) bool {
 	if n.builtin() {
 		return true
 	}
-	form, complete := definitions[n.Tag], true
+	form, complete := definitions[n.kind()], true
 	known := append(form.attributes(), "description")
 	var unknown []string
 	for _, a := range n.Attr {
 		if a.Space == "" && a.Key != "xmlns" && !slices.Contains(known, a.Key) {
 			unknown = append(unknown, a.Key)
-			note(advisory, diag.Warnf(n.valuePos(a.Key), "<%s> has no attribute %q, so it is ignored", n.Tag, a.Key).
+			note(advisory, diag.Warnf(n.valuePos(a.Key), "<%s> has no attribute %q, so it is ignored", n.FullTag(), a.Key).
 				Hintf("%s", diag.Suggest(a.Key, known, "remove it")))
 		}
 	}
 	for name := range strings.FieldsSeq(form.required) {
 		if n.attr(name) == "" {
 			complete = false
-			note(fatal, diag.Errorf(n.pos(), "<%s> needs the attribute %q", n.Tag, name).Hintf(`add %s="..."%s`, name, insteadOf(name, unknown)))
+			note(fatal, diag.Errorf(n.pos(), "<%s> needs the attribute %q", n.FullTag(), name).Hintf(`add %s="..."%s`, name, insteadOf(name, unknown)))
 		}
 	}
 	return complete

@@ -81,6 +81,9 @@ func (c *checker) warnOfForwardReferences(derived []*DerivedVariable) {
 	}
 	for _, v := range ordered {
 		delete(later, &v.Quantity)
+		if v.delayed() {
+			continue
+		}
 		formulas := []formula{c.formula(v.Value, v.Pos, "value", advisory)}
 		for _, branch := range v.Cases {
 			formulas = append(formulas, c.formula(branch.Condition, branch.Pos, "condition", advisory), c.formula(branch.Value, branch.Pos, "value", advisory))
@@ -100,7 +103,7 @@ func (c *checker) warnOfForwardReferences(derived []*DerivedVariable) {
 				if used.stage() > v.stage() {
 					hint = "conditional variables come last: make " + v.Name + " a ConditionalDerivedVariable with one Case, after " + used.Name
 				}
-				c.note(advisory, diag.Warnf(f.pos(name), "%s uses %s before it is computed, so method euler, like jLEMS, takes the previous step's value", v.Name, used.Name).
+				c.note(advisoryUnlessAdaptive, diag.Warnf(f.pos(name), "%s uses %s before it is computed, so method euler, like jLEMS, takes the previous step's value", v.Name, used.Name).
 					Hintf("%s", hint))
 			})
 		}

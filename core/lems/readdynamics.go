@@ -1,14 +1,16 @@
 package lems
 
 import (
+	"slices"
+
 	"lemshub/core/diag"
 )
 
 var (
-	dynamicsTags = []string{
+	dynamicsTags = append([]string{
 		"StateVariable", "DerivedVariable", "ConditionalDerivedVariable", "TimeDerivative",
 		"OnStart", "OnEvent", "OnCondition", "Regime", "KineticScheme", "Super",
-	}
+	}, extensionTags...)
 	regimeTags = []string{
 		"StateVariable", "DerivedVariable", "ConditionalDerivedVariable", "TimeDerivative",
 		"OnStart", "OnEvent", "OnCondition", "OnEntry",
@@ -23,6 +25,10 @@ func (r typeReader) readDynamics(parent node) {
 	d := &Dynamics{Owner: r.t, Simultaneous: r.flag(parent, "simultaneous", false), Pos: parent.pos()}
 	r.t.Dynamics = d
 	for _, n := range r.parts(parent, dynamicsTags...) {
+		if slices.Contains(extensionTags, n.kind()) {
+			r.readExtension(d, n)
+			continue
+		}
 		switch n.Tag {
 		case "Super":
 			r.t.super = true

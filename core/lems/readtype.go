@@ -54,16 +54,22 @@ func (l *loader) readType(n node) {
 func (r typeReader) parts(parent node, tags ...string) []node {
 	return slices.DeleteFunc(r.children(parent), func(n node) bool {
 		switch {
-		case slices.Contains(tags, n.Tag):
+		case slices.Contains(tags, n.kind()):
 			return !n.wellFormed(r.t.note)
 		case !isProse(n.Tag):
-			r.t.note(fatalIfRun, diag.Errorf(n.pos(), "<%s> cannot stand in <%s>", n.Tag, parent.Tag).Hintf("%s", placeHint(n.Tag, tags)))
+			r.t.note(fatalIfRun, diag.Errorf(n.pos(), "<%s> cannot stand in <%s>", n.FullTag(), parent.FullTag()).Hintf("%s", placeHint(n.kind(), tags)))
 		}
 		return true
 	})
 }
 
 func placeHint(tag string, allowed []string) string {
+	if len(allowed) == 0 {
+		return "move it out"
+	}
+	if slices.Contains(allowed, extensionPrefix+":"+tag) {
+		return "for the extension of this name, write <hub:" + tag + "> and " + declareExtensions
+	}
 	if _, known := definitions[tag]; known || !isNear(tag, allowed) {
 		return "what can stand here is " + strings.Join(allowed, ", ")
 	}
@@ -152,7 +158,7 @@ func declaredTwice(later, earlier *Member) *diag.Message {
 }
 
 func sameDeclaration(a, b diag.Pos) bool {
-	for _, attribute := range []string{"dimension", "value", "defaultValue", "select", "reduce", "type", "exposure"} {
+	for _, attribute := range []string{"dimension", "value", "defaultValue", "select", "reduce", "type", "exposure", "delay"} {
 		first, _ := xmlread.Attribute(a, attribute)
 		second, _ := xmlread.Attribute(b, attribute)
 		if strings.ReplaceAll(first, " ", "") != strings.ReplaceAll(second, " ", "") {

@@ -79,6 +79,8 @@ const (
 	fatal      gravity = iota // an error even in a type that nothing uses, as in jLEMS
 	fatalIfRun                // an error if the type takes part in the simulation, else like advisory
 	advisory                  // a warning if some component has the type
+	// Like advisory, but about jLEMS's order of evaluation, which the method adaptive does not have.
+	advisoryUnlessAdaptive
 )
 
 type finding struct {
@@ -117,7 +119,17 @@ func (l *loader) markUse() {
 	}
 }
 
+// choosesAdaptive tells whether the simulation asks us for the method adaptive.
+func (m *Model) choosesAdaptive() bool {
+	return m.Target != nil && slices.ContainsFunc(m.Target.Component.Children, func(c *Component) bool {
+		simulator, _ := c.Text("for")
+		method, _ := c.Text("method")
+		return c.Type.Is("Meta") && simulator == "jnml" && method == "adaptive"
+	})
+}
+
 func (l *loader) reportFindings() {
+	adaptive := l.model.choosesAdaptive()
 	for _, t := range l.model.Types {
 		for _, f := range t.findings {
 			switch {
@@ -129,6 +141,7 @@ func (l *loader) reportFindings() {
 				}
 			case f.gravity == fatal, f.gravity == fatalIfRun && t.simulated:
 				l.report(f.message)
+			case f.gravity == advisoryUnlessAdaptive && adaptive:
 			case t.firstUse != nil:
 				f.message.Warning = true
 				l.report(f.message)

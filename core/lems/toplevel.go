@@ -133,6 +133,8 @@ func parseExpression(n node, attribute string, test bool, note func(gravity, *di
 	e, warnings, err := parse(text)
 	if problem, failed := errors.AsType[*expr.Problem](err); failed {
 		note(fatal, &diag.Message{Pos: xmlread.ValuePos(n.pos(), attribute, problem.Offset), Text: problem.Text, Hint: problem.Hint})
+	} else {
+		n.checkFunctions(e, attribute, note)
 	}
 	for _, w := range warnings {
 		note(advisory, &diag.Message{Pos: xmlread.ValuePos(n.pos(), attribute, w.Offset), Text: w.Text, Hint: w.Hint, Warning: true})
@@ -156,6 +158,7 @@ func (l *loader) readGlobalConstant(n node) {
 	}
 	if fault := l.setValue(c, "value", true); fault != nil {
 		if e, _, err := expr.Parse(c.text); err == nil {
+			n.checkFunctions(e, "value", l.note)
 			l.evaluateConstant(c, e)
 		} else {
 			l.report(fault)

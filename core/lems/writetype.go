@@ -68,6 +68,7 @@ func expression(e *expr.Expr) string {
 // properties, attachments, texts, Structure and Simulation.
 func (w *writer) typeDefinition(t *Type) (*etree.Element, []*Type) {
 	e := element(nil, "ComponentType", "name", t.Name, "extends", when(t.Base != nil, t.baseName), "description", flow(t.Description))
+	w.extended = w.extended || t.usesExtensions()
 	w.writeValues(e, t)
 	named := append(w.writeSlots(e, t), t.Base)
 	for _, port := range own(t, t.EventPorts) {
@@ -173,6 +174,7 @@ func (w *writer) writeDynamics(parent *etree.Element, d *Dynamics) {
 		element(e, "KineticScheme", "name", k.Name, "nodes", k.Nodes, "stateVariable", k.StateVariable, "edges", k.Edges,
 			"edgeSource", k.EdgeSource, "edgeTarget", k.EdgeTarget, "forwardRate", k.ForwardRate, "reverseRate", k.ReverseRate)
 	}
+	writeExtensions(e, &d.Extensions)
 }
 
 func (w *writer) writeBehaviour(e *etree.Element, b *Behaviour, onEntry []*Block) {
@@ -180,6 +182,11 @@ func (w *writer) writeBehaviour(e *etree.Element, b *Behaviour, onEntry []*Block
 		w.quantityMember(e, "StateVariable", &v.Quantity, "exposure", v.Exposure)
 	}
 	for _, v := range b.Derived {
+		if v.delayed() {
+			w.quantityMember(e, "hub:DelayedVariable", &v.Quantity, "exposure", v.Exposure,
+				"value", expression(v.Value.Args[0]), "delay", expression(v.Value.Args[1]))
+			continue
+		}
 		if v.Cases == nil {
 			w.quantityMember(e, "DerivedVariable", &v.Quantity, "exposure", v.Exposure, "value", expression(v.Value),
 				"select", v.Select, "reduce", v.Reduce, "required", when(v.Optional, "false"))
