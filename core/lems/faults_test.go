@@ -111,7 +111,7 @@ var faultCases = []messageCase{
 
 	{"builder's attribute", leaky(`<Structure>‸<MultiInstantiate number="tau"/></Structure>`, ""), `needs the attribute "component"`, "add"},
 	{"With", leaky(`<Structure>‸<With list="l" as="a"/></Structure>`, ""), "a list and an index", "one"},
-	{"unbound end", leaky(`<Structure><With instance="this" as="a"/><EventConnection from="a" to="‸b"/></Structure>`, ""), `binds "b"`, "?"},
+	{"unbound end", leaky(`<Structure><With instance="this" as="a"/><EventConnection from="a" to="‸b"/></Structure>`, ""), `binds "b"`, "known: a"},
 	{"Assign", `<ComponentType name="s"><Property name="w" dimension="voltage"/></ComponentType><s id="s"/><ComponentType name="k"><ComponentReference name="r"/>
 		<Structure><With instance="this" as="a"/><EventConnection from="a" to="a" receiver="r"><Assign property="w" value="‸2"/></EventConnection></Structure></ComponentType><k r="s"/>`,
 		"w of s is voltage, but this value is none", "correct"},
