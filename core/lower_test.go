@@ -123,11 +123,13 @@ func TestConditionsAreSorted(t *testing.T) {
 	}
 }
 
-func TestALoopAcrossComponentsIsAFeature(t *testing.T) {
-	sys, err := lower(t, t.TempDir(), experiment(`
+const echoingCave = `
 		<ComponentType name="echo"><Requirement name="x" dimension="none"/><Dynamics><DerivedVariable name="y" dimension="none" value="x/2+1"/></Dynamics></ComponentType>
 		<ComponentType name="cave"><Child name="e" type="echo"/><Dynamics><DerivedVariable name="x" dimension="none" select="e/y"/></Dynamics></ComponentType>
-		<cave id="it"><e/></cave>`, "1ms", "1ms"))
+		<cave id="it"><e/></cave>`
+
+func TestALoopAcrossComponentsIsAFeature(t *testing.T) {
+	sys, err := lower(t, t.TempDir(), experiment(echoingCave, "1ms", "1ms"))
 	if err != nil {
 		t.Fatal(err)
 	}

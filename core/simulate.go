@@ -29,75 +29,65 @@ type Result struct {
 // Simulate runs a system and writes its data, event, times and report files. A run that fails or is cancelled
 // leaves the files of an earlier run as they were.
 func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) (*Result, error) {
-	if err := checkMethod(sys, options); err != nil {
+	method, err := chooseMethod(sys, options)
+	if err != nil {
 		return nil, err
 	}
-	if err := refusal(sys); err != nil {
+	if err := method.refusal(sys); err != nil {
 		return nil, err
 	}
-	files, err := record.Open(sys, options.Dir)
+	files, err := record.Open(sys, options.Dir, method.fullPrecision)
 	if err != nil {
 		return nil, err
 	}
 	defer files.Discard()
-	simulation, err := euler.New(sys, files)
+	run, err := method.prepare(sys, files, options)
 	if err != nil {
 		return nil, err
 	}
 	stepping := time.Now()
-	if err := simulation.Run(ctx); err != nil {
-		return nil, err
+	warnings, err := run(ctx)
+	result := &Result{Warnings: append(files.Warnings, warnings...)}
+	if err == nil {
+		result.Files, err = files.Commit(Version, stepping)
 	}
-	paths, err := files.Commit(Version, stepping)
-	if err != nil {
-		return nil, err
-	}
-	return &Result{Files: paths, Warnings: files.Warnings}, nil
+	return result, err
 }
 
 // Check builds all that Simulate would run, and reports its faults, without stepping or writing.
 // A model that is sound but beyond the simulator passes, as scripts use this to validate a model.
 func Check(sys *system.System, options SimulateOptions) (*Result, error) {
-	if err := checkMethod(sys, options); err != nil {
-		return nil, err
+	method, err := chooseMethod(sys, options)
+	if err == nil && method.refusal(sys) == nil {
+		_, err = method.prepare(sys, euler.Discard{}, options)
 	}
-	if refusal(sys) == nil {
-		if _, err := euler.New(sys, noRecorder{}); err != nil {
-			return nil, err
-		}
+	if err != nil {
+		return nil, err
 	}
 	return &Result{}, nil
 }
 
-type noRecorder struct{}
-
-func (noRecorder) Row(float64, []float64) error { return nil }
-func (noRecorder) Event(int, int, float64)      {}
-
-func checkMethod(sys *system.System, options SimulateOptions) error {
-	method, pos := options.Method, diag.Pos{}
-	for _, choice := range sys.Experiment.Methods {
-		if options.Method == "" && choice.For == "jnml" {
-			method, pos = choice.Method, choice.Pos
-		}
-	}
-	switch method {
-	case "", "euler":
-		return nil
-	case "implicit", "adaptive":
-		return diag.Errorf(pos, "the method %s is not supported yet", method).Hintf("use euler")
-	}
-	return diag.Errorf(pos, "unknown method %q", method).Hintf("use euler")
+// Recorder takes a run's results as they come, in full precision.
+type Recorder interface {
+	// Row takes the columns of all of the experiment's DataFiles, one file after another. The slice is reused.
+	Row(t float64, values []float64) error
+	// Event takes an event of one source of one of its EventFiles, both given by their index.
+	Event(file, source int, t float64)
 }
 
-// refusal names what the LEMS equations of a model leave out, so that euler would give a wrong answer.
-func refusal(sys *system.System) error {
-	var faults diag.List
-	for _, feature := range []system.Feature{system.Compartments, system.NonUniformChannels} {
-		if pos, used := sys.Uses(feature); used {
-			faults = append(faults, diag.Errorf(pos, "the simulator does not support %s yet", feature).
-				Hintf("it takes cells of one segment, with uniform channel densities"))
-		}
+// Stream runs a system as Simulate does, but gives the results to a recorder and writes no file.
+func Stream(ctx context.Context, sys *system.System, recorder Recorder, options SimulateOptions) (*Result, error) {
+	method, err := chooseMethod(sys, options)
+	if err == nil {
+		err = method.refusal(sys)
 	}
-	return faults.Err()
+	if err != nil {
+		return nil, err
+	}
+	run, err := method.prepare(sys, recorder, options)
+	if err != nil {
+		return nil, err
+	}
+	warnings, err := run(ctx)
+	return &Result{Warnings: warnings}, err
 }

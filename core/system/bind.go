@@ -48,6 +48,7 @@ func (l *lowering) bindDynamics(s *Scope) {
 	for _, scheme := range d.KineticSchemes {
 		l.bindScheme(s, scheme)
 	}
+	l.bindExtensions(s, &d.Extensions)
 }
 
 // hostInput returns the Input through which the unit reads a name from whatever holds it.

@@ -13,7 +13,7 @@ func classifyConditions(u *Unit) {
 	for _, scope := range u.Scopes {
 		for i, b := range scope.Behaviours() {
 			for _, c := range b.Conditions {
-				if c.Transition != nil && i > 0 && c.Transition.Index != i-1 {
+				if c.Transition != nil && i > 0 && c.Transition.Index != i-1 || disarms(c.Test, c.Assignments) {
 					c.Kind = Event
 					continue
 				}
@@ -24,6 +24,24 @@ func classifyConditions(u *Unit) {
 			}
 		}
 	}
+}
+
+// disarms recognises a test with a part, such as armed .gt. 0.5, that the block's constants make false.
+func disarms(test *expr.Expr, assignments []*Assignment) bool {
+	if test.Op != expr.And {
+		return false // a lone comparison may be a clamp, which only a trial can tell
+	}
+	constant := map[*Var]float64{}
+	for _, a := range assignments {
+		if delete(constant, a.Var); a.Value.Op == expr.Number && !a.Var.drifts() {
+			constant[a.Var] = a.Value.Value
+		}
+	}
+	return slices.ContainsFunc(test.Args, func(part *expr.Expr) bool {
+		known := true
+		eachVar(part, func(v *Var) { _, set := constant[v]; known = known && set })
+		return known && part.Eval(func(name *expr.Expr) float64 { return constant[VarOf(name)] }, nil) == 0 || disarms(part, assignments)
+	})
 }
 
 func classify(c *Condition, start trial) ConditionKind {
@@ -81,6 +99,9 @@ func (v *Var) drifts() bool {
 			return true
 		}
 	}
+	if slices.ContainsFunc(v.Scope.Equations, func(e *Assignment) bool { return e.Var == v }) {
+		return true
+	}
 	parent := v.Scope.Parent
 	return parent != nil && slices.ContainsFunc(parent.Schemes, func(s *Scheme) bool { return slices.Contains(s.Occupancies, v) })
 }
@@ -112,6 +133,9 @@ func otherWriters(v *Var, except *Condition) []writer {
 		for _, entry := range regime.OnEntry {
 			collect(entry, nil)
 		}
+	}
+	for _, t := range v.Scope.Triggers {
+		collect(&Block{Assignments: slices.Concat(t.Assignments, t.Afterwards)}, nil)
 	}
 	return writers
 }

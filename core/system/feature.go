@@ -23,6 +23,10 @@ const (
 	Compartments       Feature = "cells of several segments"
 	NonUniformChannels Feature = "non-uniform channel densities"
 	EventFiles         Feature = "event files"
+	Noise              Feature = "random numbers drawn on every step"
+	AlgebraicEquations Feature = "algebraic equations"
+	DelayedValues      Feature = "delayed values"
+	Triggers           Feature = "events with SBML's delays, priorities or persistence"
 )
 
 // AllFeatures lists every feature, in the order in which tables show them.
@@ -30,7 +34,7 @@ func AllFeatures() []Feature {
 	return []Feature{
 		Events, HeldAssignments, StepDependence, Regimes, KineticSchemes, RandomNumbers, Populations,
 		NestedPopulations, Attachments, EventConnections, Delays, Tunnels, AlgebraicLoop, Compartments,
-		NonUniformChannels, EventFiles,
+		NonUniformChannels, EventFiles, Noise, AlgebraicEquations, DelayedValues, Triggers,
 	}
 }
 

@@ -74,11 +74,28 @@ func (s *System) surveyUnit(u *Unit) {
 		for _, b := range scope.Behaviours() {
 			for _, condition := range b.Conditions {
 				s.note(conditionFeatures[condition.Kind], blame(condition.Pos, scope))
+				if condition.Test.Calls(expr.Random) {
+					s.note(Noise, blame(condition.Pos, scope))
+				}
 			}
+			for _, a := range slices.Concat(b.Computed, b.Derivatives) {
+				if a.Value.Calls(expr.Random) {
+					s.note(Noise, blame(a.Pos, scope))
+				}
+			}
+		}
+		for _, equation := range scope.Equations {
+			s.note(AlgebraicEquations, equation.Pos)
+		}
+		for _, trigger := range scope.Triggers {
+			s.note(Triggers, trigger.Pos)
 		}
 		scope.eachExpr(func(e *expr.Expr, pos diag.Pos) {
 			if e.Calls(expr.Random) {
 				s.note(RandomNumbers, blame(pos, scope))
+			}
+			if e.Op == expr.Delay {
+				s.note(DelayedValues, pos)
 			}
 		})
 	}

@@ -47,6 +47,7 @@ type Scope struct {
 	Active  *Var    // the ActiveRegime variable; nil if there are none
 	Schemes []*Scheme
 	Sets    []string // Attachments, in the order in which jLEMS visits them
+	Extensions
 	// Dynamic is false for a mere container, whose type has no Dynamics.
 	Dynamic bool
 	// Simultaneous asks for the scope and all below it to be integrated as one system.
@@ -109,6 +110,16 @@ func (s *Scope) eachExpr(visit func(*expr.Expr, diag.Pos)) {
 	}
 	for _, block := range s.Blocks() {
 		assignments(block.Assignments)
+	}
+	assignments(s.Equations)
+	for _, t := range s.Triggers {
+		assignments(t.Assignments)
+		assignments(t.Afterwards)
+		for _, e := range []*expr.Expr{t.Test, t.Delay, t.Priority} {
+			if e != nil {
+				visit(e, t.Pos)
+			}
+		}
 	}
 }
 

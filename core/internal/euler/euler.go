@@ -52,6 +52,39 @@ type groupVar struct {
 
 // New compiles and initialises a system.
 func New(sys *system.System, recorder Recorder) (*Simulation, error) {
+	s := initialised(sys, recorder)
+	s.compileStep()
+	s.schedule()
+	return s, s.fault
+}
+
+// Start is a system's state after initialisation, from which every method and export begins.
+type Start struct {
+	simulation *Simulation
+	Draws      int // random numbers used so far
+}
+
+// Initialise computes the state at time 0.
+func Initialise(sys *system.System) (*Start, error) {
+	s := initialised(sys, Discard{})
+	return &Start{s, s.machine.Random.Draws}, s.fault
+}
+
+// Values returns a state variable, or the active regime, of each instance of a population.
+func (s *Start) Values(p *system.Population, v *system.Var) []float64 {
+	if p.Count == 0 {
+		return nil
+	}
+	return s.simulation.machine.Values(s.simulation.groupOf[p].own[v.Index], p.Count)
+}
+
+// Discard is a Recorder that keeps nothing.
+type Discard struct{}
+
+func (Discard) Row(float64, []float64) error { return nil }
+func (Discard) Event(int, int, float64)      {}
+
+func initialised(sys *system.System, recorder Recorder) *Simulation {
 	random := lcg.New(sys.Experiment.Seed)
 	for range sys.Draws {
 		random.Next()
@@ -63,9 +96,7 @@ func New(sys *system.System, recorder Recorder) (*Simulation, error) {
 	s.layOut()
 	s.connect()
 	s.initialise()
-	s.compileStep()
-	s.schedule()
-	return s, s.fault
+	return s
 }
 
 // Run records the initial state and then takes every step.

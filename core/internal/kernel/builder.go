@@ -28,6 +28,7 @@ const (
 	opSelect  // b if a holds, else c
 	opAdvance // a + b*c, noting overflow
 	opRandom  // a times a draw where b holds
+	opPast    // Machine.Past of the slot in column, at the time a
 	opGather  // column[index[lane]]
 	opSum     // a plus column[index[lane]:index[lane+1]]
 	opProduct // likewise
@@ -48,7 +49,14 @@ type Value struct {
 	function string
 	uniform  bool // the same in every lane
 	live     bool
+	tags     Tags
 }
+
+// Tags are marks that a caller puts on what it loads. A value has the tags of all that it is computed from.
+type Tags uint8
+
+// Tags returns the value's tags.
+func (v *Value) Tags() Tags { return v.tags }
 
 // Constant returns the value's number, if it is known before the run.
 func (v *Value) Constant() (float64, bool) { return v.number, v.op == opConstant }
@@ -110,6 +118,11 @@ func (b *Builder) add(v Value) *Value {
 	if made == nil || v.op == opRandom {
 		made = new(Value)
 		*made = v
+		for _, arg := range v.args {
+			if arg != nil {
+				made.tags |= arg.tags
+			}
+		}
 		b.made[key] = made
 		b.graph.values = append(b.graph.values, made)
 	}
@@ -143,6 +156,21 @@ func (b *Builder) Load(c Column) *Value {
 		return v
 	}
 	return b.add(Value{op: opLoad, column: c})
+}
+
+// Tagged is Load for a column that the graph does not write, and that is always loaded with these tags.
+func (b *Builder) Tagged(c Column, tags Tags) *Value {
+	return b.add(Value{op: opLoad, column: c, tags: tags})
+}
+
+// Past asks Machine.Past for the value that something had at a time.
+func (b *Builder) Past(slot int, time *Value, tags Tags) *Value {
+	return b.add(Value{op: opPast, args: [3]*Value{time}, column: Column(slot), tags: tags})
+}
+
+// Extract makes a graph of some stores alone, so that several programs can share one builder's values.
+func (b *Builder) Extract(stores []Store) *Graph {
+	return &Graph{Stores: stores, values: b.graph.values}
 }
 
 // Shared reads the first element of a column that the graph does not write, for all lanes.

@@ -22,6 +22,8 @@ type Machine struct {
 	// Overflows lists the lanes in which an integration step turned a finite value into one that is not.
 	// The caller empties it.
 	Overflows []Overflow
+	// Past answers a graph's questions about earlier times.
+	Past func(slot int, time float64) float64
 
 	memory    []float64
 	size      int // of all that is allotted; memory catches up when it is next used

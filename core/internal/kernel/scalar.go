@@ -55,6 +55,8 @@ func (m *Machine) runScalar(code []instruction, lane int) {
 			if y != 0 {
 				x *= m.Random.Next()
 			}
+		case opPast:
+			x = m.Past(int(in.column), x)
 		case opGather:
 			x = memory[int(in.column)+int(in.index[lane])]
 		case opSum:

@@ -213,6 +213,10 @@ func (m *Machine) general(in *instruction, lo int, d, a, b []float64, aMask, bMa
 				m.noteOverflow(in, lo+i, old)
 			}
 		}
+	case opPast:
+		for i := range d {
+			d[i] = m.Past(int(in.column), a[i&aMask])
+		}
 	case opRandom:
 		for i := range d {
 			x := a[i&aMask]

@@ -6,6 +6,14 @@ import (
 	"strconv"
 )
 
+// appendDouble writes the shortest digits that identify x.
+func appendDouble(out []byte, x float64) []byte {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return appendSingle(out, x)
+	}
+	return strconv.AppendFloat(out, x, 'g', -1, 64)
+}
+
 // appendSingle writes x as Java writes a float: the shortest digits that identify it, plainly from 0.001 up to
 // ten million and as 1.0E-5 otherwise. A finite value beyond single precision keeps all its digits instead.
 func appendSingle(out []byte, x float64) []byte {

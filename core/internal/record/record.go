@@ -24,11 +24,16 @@ type Files struct {
 	data, events  []*file
 	times, report *file
 	stamp         []byte
+	format        func([]byte, float64) []byte
 }
 
-// Open starts every file of a system's experiment. Relative names start from dir.
-func Open(sys *system.System, dir string) (*Files, error) {
-	r := &Files{system: sys, dir: dir, started: time.Now()}
+// Open starts every file of a system's experiment. Relative names start from dir. Numbers have single
+// precision, as jLEMS's do, unless full precision is asked for.
+func Open(sys *system.System, dir string, fullPrecision bool) (*Files, error) {
+	r := &Files{system: sys, dir: dir, started: time.Now(), format: appendSingle}
+	if fullPrecision {
+		r.format = appendDouble
+	}
 	e := &sys.Experiment
 	var err error
 	open := func(name string, pos diag.Pos) (f *file) {
@@ -80,12 +85,12 @@ func (r *Files) Row(t float64, values []float64) error {
 	if len(r.data) == 0 && r.times == nil {
 		return nil
 	}
-	r.stamp = appendSingle(r.stamp[:0], t)
+	r.stamp = r.format(r.stamp[:0], t)
 	for i, f := range r.data {
 		width := len(r.system.Experiment.DataFiles[i].Columns)
 		line := append(append(f.pending, r.stamp...), '\t')
 		for _, x := range values[:width] {
-			line = append(appendSingle(line, x), '\t')
+			line = append(r.format(line, x), '\t')
 		}
 		f.pending, values = line, values[width:]
 		if f.endLine(); f.err != nil {
@@ -103,9 +108,9 @@ func (r *Files) Row(t float64, values []float64) error {
 func (r *Files) Event(file, source int, t float64) {
 	f, declared := r.events[file], r.system.Experiment.EventFiles[file]
 	if id := declared.Sources[source].ID; declared.TimeFirst {
-		f.pending = append(append(appendSingle(f.pending, t), '\t'), id...)
+		f.pending = append(append(r.format(f.pending, t), '\t'), id...)
 	} else {
-		f.pending = appendSingle(append(append(f.pending, id...), '\t'), t)
+		f.pending = r.format(append(append(f.pending, id...), '\t'), t)
 	}
 	f.endLine()
 }

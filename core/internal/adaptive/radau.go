@@ -1,0 +1,230 @@
+package adaptive
+
+import (
+	"math"
+
+	"lemshub/core/internal/sparse"
+)
+
+const (
+	maxIterations = 8
+	// newtonShare is the part of the tolerance that is left to Newton's iteration. It is small because the error
+	// estimate is that of the dense output, and the ends of steps are far more accurate.
+	newtonShare = 0.003
+	// defectAt is about where the collocation polynomial strays furthest from a stiff solution.
+	defectAt = 0.85
+)
+
+// equations is what the stepper integrates: M y' = f(t, y), with ones and then zeros on M's diagonal.
+type equations interface {
+	// evaluate returns f. The result is valid until the next call.
+	evaluate(t float64, y []float64) []float64
+	// differentiate returns the Jacobian's entries.
+	differentiate(t float64, y []float64) []float64
+}
+
+// stepper tries single steps.
+type stepper struct {
+	*tableau
+	equations
+	differential int
+	weight       []float64 // the reciprocal of each variable's tolerance
+	trial        *arc      // the step being tried
+	previous     *arc      // the last one taken, whose continuation is the first guess
+	continues    bool
+
+	realLU     *sparse.LU[float64]
+	pairLU     *sparse.LU[complex128]
+	jacobian   []float64
+	current    bool    // the Jacobian is that of the step's start
+	stale      bool    // it should be computed again
+	factoredAt float64 // the step size, or 0
+
+	startRate, y, realW, realB []float64
+	pairW, pairB               []complex128
+	contraction                float64 // how fast the last iteration converged
+	slack                      float64 // error left over per size of the last correction
+	iterations                 int
+	culprit                    int  // the variable that did worst in the last failure
+	overflowed                 bool // the last failure was a rate that is not finite
+}
+
+func newStepper(e equations, size, differential int, entries []sparse.Entry) *stepper {
+	pattern := sparse.Analyse(size, differential, entries)
+	vector := func() []float64 { return make([]float64, size) }
+	return &stepper{
+		tableau: newTableau(), equations: e, differential: differential, weight: vector(), trial: newArc(size), previous: newArc(size),
+		realLU: sparse.NewReal(pattern), pairLU: sparse.NewComplex(pattern), jacobian: make([]float64, len(entries)), stale: true, slack: 1,
+		startRate: vector(), y: vector(), realW: vector(), realB: vector(), pairW: make([]complex128, size), pairB: make([]complex128, size),
+	}
+}
+
+// begin sets where the next step starts.
+func (s *stepper) begin(t float64, y []float64) {
+	s.trial.t, s.trial.h, s.current = t, 0, false
+	copy(s.trial.start, y)
+	copy(s.startRate, s.evaluate(t, s.trial.start))
+}
+
+// restart forgets the last step, after a jump.
+func (s *stepper) restart() { s.continues, s.stale = false, true }
+
+// accept makes the step that was tried the previous one.
+func (s *stepper) accept() {
+	s.trial, s.previous, s.continues = s.previous, s.trial, true
+	s.stale = s.contraction > 0.001
+}
+
+func (s *stepper) updateJacobian(t float64, y []float64) {
+	for i, x := range s.differentiate(t, y) {
+		if s.jacobian[i] = x; !finite(x) { // a root at zero; Newton's iteration needs only an approximation
+			s.jacobian[i] = 0
+		}
+	}
+	s.factoredAt = 0
+}
+
+// try takes a step of size h, and returns its error in units of the tolerance, or +Inf if it found no solution.
+func (s *stepper) try(h float64) float64 {
+	a := s.trial
+	if s.stale && !s.current {
+		a.h = 0
+		s.updateJacobian(a.t, a.start)
+		s.current = true
+	}
+	a.h, s.overflowed = h, false
+	if s.factor(h) && s.iterate() {
+		return max(s.defect(0), s.defect(defectAt))
+	}
+	s.stale, s.slack = true, 1
+	return math.Inf(1)
+}
+
+func (s *stepper) factor(h float64) bool {
+	if h == s.factoredAt {
+		return true
+	}
+	singular := s.realLU.Factor(s.realRoot/h, s.jacobian)
+	if singular < 0 {
+		singular = s.pairLU.Factor(s.complexRoot/complex(h, 0), s.jacobian)
+	}
+	if s.factoredAt = h; singular >= 0 {
+		s.factoredAt, s.culprit = 0, singular
+	}
+	return singular < 0
+}
+
+func (s *stepper) guess() {
+	a, p := s.trial, s.previous
+	for k, c := range s.nodes {
+		if !s.continues || a.h > 8*p.h {
+			clear(a.stages[k])
+			continue
+		}
+		from, _ := s.weights((a.t - p.t) / p.h)
+		to, _ := s.weights((a.t + c*a.h - p.t) / p.h)
+		p.combine(a.stages[k], 0, [3]float64{to[0] - from[0], to[1] - from[1], to[2] - from[2]})
+	}
+	for i := range s.realW {
+		s.realW[i], s.pairW[i] = 0, 0
+		for k := range 3 {
+			s.realW[i] += s.realLeft[k] * a.stages[k][i]
+			s.pairW[i] += scale(s.pairLeft[k], a.stages[k][i])
+		}
+	}
+}
+
+func scale(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }
+
+// iterate solves the collocation equations by a simplified Newton iteration.
+func (s *stepper) iterate() bool {
+	s.guess()
+	s.slack, s.contraction = math.Pow(max(s.slack, 1e-16), 0.8), 0
+	last := 0.0
+	for s.iterations = 1; s.iterations <= maxIterations; s.iterations++ {
+		size := s.correct()
+		if !finite(size) {
+			return false
+		}
+		if s.iterations > 1 && size > 1e-4*newtonShare { // below that, rounding decides the ratio
+			s.contraction = size / last
+			s.slack = s.contraction / (1 - s.contraction)
+			if s.contraction >= 0.99 || s.slack*size*math.Pow(s.contraction, float64(maxIterations-s.iterations)) > newtonShare {
+				return size <= newtonShare
+			}
+		}
+		if last = size; s.slack*size <= newtonShare {
+			return true
+		}
+	}
+	return false
+}
+
+// correct makes one Newton correction to the stages, and returns its size.
+func (s *stepper) correct() float64 {
+	a := s.trial
+	realShift, pairShift := s.realRoot/a.h, s.complexRoot/complex(a.h, 0)
+	clear(s.realB[s.differential:])
+	clear(s.pairB[s.differential:])
+	for i := range s.differential {
+		s.realB[i], s.pairB[i] = -realShift*s.realW[i], -pairShift*s.pairW[i]
+	}
+	for k, c := range s.nodes {
+		for i, z := range a.stages[k] {
+			s.y[i] = a.start[i] + z
+		}
+		for i, rate := range s.evaluate(a.t+c*a.h, s.y) {
+			if !finite(rate) {
+				s.culprit, s.overflowed = i, true
+				return rate
+			}
+			s.realB[i] += s.realLeft[k] * rate
+			s.pairB[i] += scale(s.pairLeft[k], rate)
+		}
+	}
+	s.realLU.Solve(s.realB)
+	s.pairLU.Solve(s.pairB)
+	size := 0.0
+	for i := range s.realW {
+		s.realW[i] += s.realB[i]
+		s.pairW[i] += s.pairB[i]
+		for k := range 3 {
+			a.stages[k][i] = s.realRight[k]*s.realW[i] + 2*real(s.pairRight[k]*s.pairW[i])
+		}
+		if change := (math.Abs(s.realB[i]) + 2*math.Abs(real(s.pairB[i])) + math.Abs(imag(s.pairB[i]))) * s.weight[i]; !(change <= size) {
+			size, s.culprit = change, i
+		}
+	}
+	return size
+}
+
+// defect measures how far the collocation polynomial is from solving the equations at θ, as the displacement
+// that would make up for it. At 0 this is the method's usual embedded estimate. Within the step it also catches
+// stiff and algebraic variables that are right at the nodes and wrong between them.
+func (s *stepper) defect(theta float64) float64 {
+	a := s.trial
+	value, slope := s.weights(theta)
+	rates := s.startRate
+	if theta > 0 {
+		a.combine(s.y, 1, value)
+		rates = s.evaluate(a.t+theta*a.h, s.y)
+	}
+	a.combine(s.realB, 0, slope)
+	clear(s.realB[s.differential:])
+	for i, rate := range rates {
+		s.realB[i] = rate - s.realB[i]/a.h
+		if !finite(rate) {
+			s.realB[i] = 0 // a single singular point, such as 0/0 at the start, does not matter to the solution
+		}
+	}
+	s.realLU.Solve(s.realB)
+	size := 0.0
+	for i, e := range s.realB {
+		if e = math.Abs(e) * s.weight[i]; e > size {
+			size, s.culprit = e, i
+		}
+	}
+	return size
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

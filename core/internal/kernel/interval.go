@@ -1,0 +1,166 @@
+package kernel
+
+import (
+	"math"
+
+	"lemshub/core/expr"
+)
+
+// Interval is the numbers from Lo to Hi.
+type Interval struct{ Lo, Hi float64 }
+
+var everything = Interval{math.Inf(-1), math.Inf(1)}
+
+func hull(values ...float64) Interval {
+	result := Interval{values[0], values[0]}
+	for _, x := range values {
+		if math.IsNaN(x) {
+			return everything
+		}
+		result = Interval{min(result.Lo, x), max(result.Hi, x)}
+	}
+	return result
+}
+
+func (i Interval) has(x float64) bool { return i.Lo <= x && x <= i.Hi }
+
+// point reports whether the interval is one value, which may be NaN.
+func (i Interval) point() bool { return !(i.Lo < i.Hi) }
+
+// Enclosure bounds a value of the first lane while one column runs through an interval and the rest stay as they are.
+type Enclosure struct {
+	machine *Machine
+	varying Column
+	values  []*Value // operands first
+	args    [][3]int
+	bounds  []Interval
+}
+
+// Enclose prepares the bounding of a value that is computed from loads alone.
+func (m *Machine) Enclose(v *Value, varying Column) *Enclosure {
+	e := &Enclosure{machine: m, varying: varying}
+	place := map[*Value]int{nil: 0}
+	var visit func(v *Value) int
+	visit = func(v *Value) int {
+		if _, seen := place[v]; !seen {
+			args := [3]int{visit(v.args[0]), visit(v.args[1]), visit(v.args[2])}
+			place[v], e.values, e.args = len(e.values), append(e.values, v), append(e.args, args)
+		}
+		return place[v]
+	}
+	visit(v)
+	e.bounds = make([]Interval, len(e.values))
+	return e
+}
+
+// At is the value at one point, exactly as a kernel computes it.
+func (e *Enclosure) At(x float64) float64 { return e.Over(x, x).Lo }
+
+// Over bounds the value. The bounds are not tight where the varying column is used more than once.
+func (e *Enclosure) Over(lo, hi float64) Interval {
+	for i, v := range e.values {
+		x, y, z := e.bounds[e.args[i][0]], e.bounds[e.args[i][1]], e.bounds[e.args[i][2]]
+		switch {
+		case v.op == opConstant:
+			x = Interval{v.number, v.number}
+		case v.op == opLoad && v.column == e.varying:
+			x = Interval{lo, hi}
+		case v.op == opLoad:
+			x = Interval{e.machine.memory[v.column], e.machine.memory[v.column]}
+		case v.op == opExp:
+			x = Interval{math.Exp(x.Lo), math.Exp(x.Hi)}
+		case v.op == opCall:
+			x = boundCall(v.function, x)
+		case v.op == opSelect && !x.point():
+			x = hull(y.Lo, y.Hi, z.Lo, z.Hi)
+		case v.op == opSelect && x.Lo != 0:
+			x = y
+		case v.op == opSelect:
+			x = z
+		case v.op == opMul && v.args[0] == v.args[1] && !x.point():
+			x = boundBinary(expr.Pow, x, Interval{2, 2})
+		default:
+			x = boundBinary(operators[v.op], x, y)
+		}
+		e.bounds[i] = x
+	}
+	return e.bounds[len(e.bounds)-1]
+}
+
+var operators = func() map[opcode]expr.Op {
+	inverse := map[opcode]expr.Op{}
+	for op, code := range opcodes {
+		inverse[code] = op
+	}
+	return inverse
+}()
+
+func boundBinary(op expr.Op, x, y Interval) Interval {
+	if x.point() && y.point() {
+		value := expr.Binary(op, x.Lo, y.Lo)
+		return Interval{value, value}
+	}
+	corners := hull(expr.Binary(op, x.Lo, y.Lo), expr.Binary(op, x.Lo, y.Hi), expr.Binary(op, x.Hi, y.Lo), expr.Binary(op, x.Hi, y.Hi))
+	switch {
+	case op == expr.Div && y.has(0):
+		return everything
+	case op == expr.Pow && x.has(0):
+		return hull(corners.Lo, corners.Hi, math.Pow(0, y.Lo), math.Pow(math.Copysign(0, x.Lo), y.Lo))
+	case (op == expr.Equal || op == expr.NotEqual) && x.Lo <= y.Hi && y.Lo <= x.Hi:
+		return Interval{0, 1}
+	}
+	return corners
+}
+
+func boundCall(function string, x Interval) Interval {
+	f := expr.Function(function)
+	if x.point() {
+		return Interval{f(x.Lo), f(x.Lo)}
+	}
+	// reaches reports whether the interval holds one of the points first + k*period.
+	reaches := func(first, period float64) bool { return first+math.Ceil((x.Lo-first)/period)*period <= x.Hi }
+	ends := hull(f(x.Lo), f(x.Hi))
+	switch function {
+	case "sin", "cos":
+		peak := map[bool]float64{true: math.Pi / 2}[function == "sin"]
+		if reaches(peak, 2*math.Pi) || ends == everything {
+			ends.Hi = 1
+		}
+		if reaches(peak+math.Pi, 2*math.Pi) || math.IsInf(ends.Lo, 0) {
+			ends.Lo = -1
+		}
+	case "abs", "cosh":
+		if x.has(0) {
+			ends.Lo = f(0)
+		}
+	case "tan":
+		if reaches(math.Pi/2, math.Pi) {
+			return everything
+		}
+	}
+	return ends
+}
+
+// Parts lists the largest values, among those that some others are computed from, that have exactly the given
+// tags and are no mere loads.
+func Parts(values []*Value, tags Tags) []*Value {
+	var parts []*Value
+	seen := map[*Value]bool{}
+	var visit func(v *Value)
+	visit = func(v *Value) {
+		if v == nil || seen[v] || v.tags&tags != tags || v.op == opLoad {
+			return
+		}
+		if seen[v] = true; v.tags == tags {
+			parts = append(parts, v)
+			return
+		}
+		for _, arg := range v.args {
+			visit(arg)
+		}
+	}
+	for _, v := range values {
+		visit(v)
+	}
+	return parts
+}

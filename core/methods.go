@@ -1,0 +1,106 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"lemshub/core/diag"
+	"lemshub/core/flat"
+	"lemshub/core/internal/adaptive"
+	"lemshub/core/internal/euler"
+	"lemshub/core/system"
+)
+
+// method is one way to integrate.
+type method struct {
+	name          string
+	lacks         []system.Feature
+	fullPrecision bool
+	prepare       func(*system.System, Recorder, SimulateOptions) (runner, error)
+}
+
+// runner runs a prepared simulation, and returns its warnings.
+type runner func(context.Context) (diag.List, error)
+
+// methods is in order of preference, for a model that chooses none.
+func methods() []method {
+	return []method{
+		{name: "euler", prepare: prepareEuler, lacks: []system.Feature{
+			system.Compartments, system.NonUniformChannels, system.AlgebraicEquations, system.DelayedValues, system.Triggers,
+		}},
+		{name: "adaptive", prepare: prepareAdaptive, lacks: flat.Beyond(), fullPrecision: true},
+	}
+}
+
+// ownChoice returns the model's Meta element for this simulator, which is empty if there is none.
+func ownChoice(sys *system.System) system.MethodChoice {
+	for _, choice := range slices.Backward(sys.Experiment.Methods) {
+		if choice.For == "jnml" {
+			return choice
+		}
+	}
+	return system.MethodChoice{}
+}
+
+func chooseMethod(sys *system.System, options SimulateOptions) (method, error) {
+	choice := ownChoice(sys)
+	if options.Method != "" {
+		choice = system.MethodChoice{Method: options.Method}
+	}
+	var names []string
+	for _, m := range methods() {
+		if m.name == choice.Method || choice.Method == "" && m.takes(sys) {
+			return m, nil
+		}
+		names = append(names, m.name)
+	}
+	switch choice.Method {
+	case "":
+		return methods()[0], nil
+	case "implicit":
+		return method{}, diag.Errorf(choice.Pos, "the method implicit is not supported yet").Hintf("use euler or adaptive")
+	}
+	return method{}, diag.Errorf(choice.Pos, "unknown method %q", choice.Method).Hintf("%s", diag.Suggest(choice.Method, names, "choose another"))
+}
+
+func (m method) takes(sys *system.System) bool {
+	return !slices.ContainsFunc(sys.Features, func(use system.FeatureUse) bool { return slices.Contains(m.lacks, use.Feature) })
+}
+
+// refusal names what a method would get wrong.
+func (m method) refusal(sys *system.System) error {
+	hint := "no method takes this model yet"
+	for _, other := range slices.Backward(methods()) {
+		if other.takes(sys) {
+			hint = "use --method " + other.name
+		}
+	}
+	var faults diag.List
+	for _, feature := range m.lacks {
+		if pos, used := sys.Uses(feature); used {
+			faults = append(faults, diag.Errorf(pos, "the method %s does not support %s", m.name, feature).Hintf("%s", hint))
+		}
+	}
+	return faults.Err()
+}
+
+func prepareEuler(sys *system.System, recorder Recorder, _ SimulateOptions) (runner, error) {
+	simulation, err := euler.New(sys, recorder)
+	return func(ctx context.Context) (diag.List, error) { return nil, simulation.Run(ctx) }, err
+}
+
+func prepareAdaptive(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
+	model, err := flat.Build(sys)
+	if err != nil {
+		return nil, err
+	}
+	choice := ownChoice(sys)
+	simulation := adaptive.New(model, recorder, adaptive.Options{
+		RelTolerance: cmp.Or(options.RelTolerance, choice.RelTolerance), AbsTolerance: cmp.Or(options.AbsTolerance, choice.AbsTolerance),
+	})
+	return func(ctx context.Context) (diag.List, error) {
+		err := simulation.Run(ctx)
+		return simulation.Warnings, err
+	}, nil
+}
