@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +15,7 @@ import (
 	"lemshub/core"
 	"lemshub/core/diag"
 	"lemshub/exporters"
+	"lemshub/importers"
 )
 
 // compatibleWith is the release of jNeuroML whose command line this follows. Scripts read it as the second word
@@ -22,10 +25,14 @@ const compatibleWith = "0.14.0"
 // classicTargets maps jNeuroML's export flags to targets.
 var classicTargets = map[string]string{"-neuron": "neuron"}
 
+// classicImports are jNeuroML's import flags; the second keeps the model's units.
+var classicImports = []string{"-sbml-import", "-sbml-import-units"}
+
 // classicLine is a command line in jNeuroML's style: flags with one dash, anywhere around the file.
 type classicLine struct {
 	words, includes []string
 	exportFlag      string
+	importFlag      string
 	outputDir       string
 
 	help, version, noGUI, noRun, compile, run bool
@@ -44,7 +51,7 @@ func parseClassic(args []string) (*classicLine, error) {
 	switches := line.switches()
 	for i := 0; i < len(args); i++ {
 		switch arg := args[i]; {
-		case !strings.HasPrefix(arg, "-"):
+		case !strings.HasPrefix(arg, "-"), line.importFlag != "" && isNumber(arg):
 			line.words = append(line.words, arg)
 		case switches[arg] != nil:
 			*switches[arg] = true
@@ -53,6 +60,11 @@ func parseClassic(args []string) (*classicLine, error) {
 				return nil, usagef("%s and %s cannot go together", line.exportFlag, arg)
 			}
 			line.exportFlag = arg
+		case slices.Contains(classicImports, arg):
+			if line.importFlag != "" && line.importFlag != arg {
+				return nil, usagef("%s and %s cannot go together", line.importFlag, arg)
+			}
+			line.importFlag = arg
 		case arg == "-I" || arg == "-cp" || arg == "-outputdir":
 			if i++; i == len(args) || strings.HasPrefix(args[i], "-") {
 				return nil, usagef("%s needs a folder after it", arg)
@@ -66,7 +78,7 @@ func parseClassic(args []string) (*classicLine, error) {
 			return nil, notYet("jNeuroML's flag %s", arg)
 		default:
 			known := slices.Concat(slices.Sorted(maps.Keys(switches)), slices.Sorted(maps.Keys(classicTargets)),
-				[]string{"-I", "-cp", "-outputdir"}, plannedClassicFlags)
+				[]string{"-I", "-cp", "-outputdir"}, classicImports, plannedClassicFlags)
 			return nil, usagef("unknown flag %s; %s", arg,
 				diag.Suggest(arg, known, "a command such as `run` or `export` must come before its flags"))
 		}
@@ -74,7 +86,7 @@ func parseClassic(args []string) (*classicLine, error) {
 	return line, nil
 }
 
-// classic translates jNeuroML's forms into the requests of run and export.
+// classic translates jNeuroML's forms into the requests of run, export and import.
 func (c console) classic(ctx context.Context, root *cobra.Command, args []string) error {
 	fmt.Fprintf(c.out, " jNeuroML v%s\n", compatibleWith)
 	if len(args) > 0 && looksLikeCommand(args[0]) {
@@ -90,6 +102,8 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 	case line.version:
 		_, err := fmt.Fprintf(c.out, "    lemshub v%s\n    This is lemshub, not jNeuroML: the first line names the release that it is compatible with.\n", core.Version)
 		return err
+	case line.importFlag != "":
+		return c.classicImport(ctx, line)
 	}
 
 	model := source{includes: line.includes}
@@ -109,6 +123,25 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 		source: model, target: classicTargets[line.exportFlag], compile: line.compile, run: line.run,
 		options: exporters.Options{Dir: line.outputDir, NoGUI: line.noGUI},
 	})
+}
+
+func (c console) classicImport(ctx context.Context, line *classicLine) error {
+	if line.exportFlag != "" || line.noRun || line.compile || line.run || line.outputDir != "" {
+		return usagef("%s only imports; run or export the LEMS file in a second call", line.importFlag)
+	}
+	if len(line.words) != 3 || !isNumber(line.words[1]) || !isNumber(line.words[2]) {
+		return usagef("%s needs a file, then a duration and a step in seconds, as in `jnml %[1]s model.xml 10 0.01`", line.importFlag)
+	}
+	file := line.words[0]
+	return c.importModel(ctx, importRequest{file, strings.TrimSuffix(file, ".xml") + importSuffix, importers.Options{
+		Duration: line.words[1], Step: line.words[2], Classic: true, Units: line.importFlag == classicImports[1],
+		IncludeDirs: source{includes: line.includes}.includeDirs(),
+	}})
+}
+
+func isNumber(word string) bool {
+	x, err := strconv.ParseFloat(word, 64)
+	return err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
 }
 
 // looksLikeCommand reports whether a first argument is a bare word that names no file.

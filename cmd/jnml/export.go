@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -24,7 +23,7 @@ func (c console) exportCommand() *cobra.Command {
 	request := exportRequest{options: exporters.Options{NoGUI: true}}
 	targets := strings.Join(exporters.Targets(), ", ")
 	command := &cobra.Command{
-		Use:     "export FILE --to TARGET [-o DIR] [--run] [-I DIR]",
+		Use:     "export FILE --to TARGET [-o DIR] [--run] [-I DIR] [--duration T] [--step T] [--record LIST]",
 		Short:   "Write a model in another format: all of it, or else nothing",
 		Example: "  jnml export LEMS_network.xml --to neuron -o nrn --run",
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -58,7 +57,7 @@ func (c console) export(ctx context.Context, request exportRequest) error {
 	}
 	c.warn(result.Warnings)
 	for _, file := range result.Files {
-		fmt.Fprintln(c.out, ">>> JNML generated file:", file)
+		c.announce(file)
 	}
 
 	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: c.out}

@@ -1,4 +1,4 @@
-// Command jnml simulates LEMS and NeuroML 2 models and exports them to other simulators.
+// Command jnml simulates LEMS, NeuroML 2 and SBML models and exports them to other simulators.
 package main
 
 import (
@@ -84,6 +84,9 @@ func (c console) statusOf(work func() error) (status int) {
 	}
 	return exitFailed
 }
+
+// announce names a generated file in jNeuroML's words, which scripts read.
+func (c console) announce(path string) { fmt.Fprintln(c.out, ">>> JNML generated file:", path) }
 
 func (c console) warn(warnings diag.List) {
 	for _, warning := range warnings {

@@ -5,18 +5,17 @@ import "fmt"
 // What jNeuroML has, or this command is designed to have, and is not built. Naming one of these gets another
 // message than a typing mistake does.
 var (
-	plannedCommands = []string{"import", "verify", "validate", "formats", "conformance", "completion"}
-	plannedMethods  = []string{"implicit", "adaptive"}
+	plannedCommands = []string{"verify", "validate", "formats", "completion"}
+	plannedMethods  = []string{"implicit"}
 	plannedTargets  = []string{
 		"brian2", "matlab", "xpp", "modelica", "cvode", "sbml", "sedml", "omex", "dlems", "nineml", "spineml",
 	}
 	// plannedFlags are by command.
 	plannedFlags = map[string][]string{
-		"run":    {"--rtol", "--atol", "--every", "--threads", "--plot", "--duration", "--step"},
-		"export": {"--duration", "--step"},
+		"run": {"--every", "--threads", "--plot"},
 	}
 	plannedClassicFlags = []string{
-		"-validate", "-validatev1", "-sbml-import", "-sbml-import-units", "-netpyne", "-json", "-np", "-brian",
+		"-validate", "-validatev1", "-netpyne", "-json", "-np", "-brian",
 		"-brian2", "-matlab", "-cvode", "-xpp", "-modelica", "-sbml", "-sedml", "-sed-ml", "-sbml-sedml", "-nineml",
 		"-spineml", "-eden", "-moose", "-nest", "-pynn", "-run-neuron", "-dlems", "-cellml", "-dnsim", "-vertex",
 		"-lems-graph", "-graph", "-vhdl", "-svg", "-png", "-info",

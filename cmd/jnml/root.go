@@ -3,23 +3,24 @@ package main
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"lemshub/core"
 	"lemshub/core/diag"
-	"lemshub/core/lems"
 )
 
-const usage = `jnml simulates LEMS and NeuroML 2 models, and exports them to other simulators.
+const usage = `jnml simulates LEMS, NeuroML 2 and SBML models, and exports them to other simulators.
 
 Usage:
-  jnml run FILE [--method M] [--seed N] [-I DIR]
+  jnml run FILE [--method M] [--rtol X] [--atol X] [--seed N] [-I DIR]
   jnml export FILE --to TARGET [-o DIR] [--run] [-I DIR]
+  jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
+  jnml conformance sbml DIR [--json]
   jnml help COMMAND
+
+run and export take an SBML file too, with --duration, --step and --record.
 
 jNeuroML's forms, with flags before or after the file:
   jnml FILE [-nogui]        simulate, and write the model's output files
@@ -29,6 +30,10 @@ jNeuroML's forms, with flags before or after the file:
       -compile                and compile the mod files
       -run                    and compile and run
       -outputdir DIR          into DIR
+  jnml -sbml-import FILE DURATION DT
+                            import SBML, beside FILE; the times are in seconds
+  jnml -sbml-import-units FILE DURATION DT
+                            the same, with the model's units
   -I DIR[:DIR...]           also look there for included files (or -cp)
   jnml -v                   print the version
   jnml -h                   print this help
@@ -46,7 +51,7 @@ func (c console) rootCommand() *cobra.Command {
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(c.runCommand(), c.exportCommand())
+	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.conformanceCommand())
 	root.SetHelpCommand(&cobra.Command{
 		Use: "help [COMMAND]",
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -101,42 +106,4 @@ func flagError(command *cobra.Command, err error) error {
 	var known []string
 	command.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
 	return usagef("unknown flag %s for `%s`; %s", flag, command.CommandPath(), diag.Suggest(flag, known, "leave it out"))
-}
-
-// source is a model as the command line names it.
-type source struct {
-	file     string
-	includes []string // each a list of folders, as in PATH
-}
-
-// bind gives a command its FILE argument and its -I flag.
-func (s *source) bind(command *cobra.Command) {
-	command.Flags().StringArrayVarP(&s.includes, "include", "I", nil, "also look in `DIR` for included files; may be repeated")
-	command.DisableFlagsInUseLine = true
-	command.Args = func(_ *cobra.Command, args []string) error { return s.setFile(args) }
-}
-
-func (s *source) setFile(args []string) error {
-	switch {
-	case len(args) == 0 || args[0] == "":
-		return usagef("no model file is named")
-	case len(args) > 1:
-		return usagef("one model file is expected, but both %q and %q are named", args[0], args[1])
-	}
-	s.file = args[0]
-	return nil
-}
-
-func (c console) load(s source) (*lems.Model, error) {
-	var dirs []string
-	for _, list := range s.includes {
-		dirs = append(dirs, filepath.SplitList(list)...)
-	}
-	dirs = slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
-	model, err := core.Load(s.file, core.LoadOptions{IncludeDirs: dirs})
-	if err != nil {
-		return nil, err
-	}
-	c.warn(model.Warnings)
-	return model, nil
 }

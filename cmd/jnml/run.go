@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,12 +14,12 @@ import (
 	"lemshub/core/system"
 )
 
-var methods = []string{"euler"}
+var methods = []string{"euler", "adaptive"}
 
 // runRequest is a call for a simulation, in either form of the command line.
 type runRequest struct {
 	source
-	method    string
+	options   core.SimulateOptions
 	seed      *int64
 	checkOnly bool
 	windows   bool // the user expects the model's Displays on screen
@@ -27,10 +29,13 @@ func (c console) runCommand() *cobra.Command {
 	var request runRequest
 	var seed int64
 	command := &cobra.Command{
-		Use:     "run FILE [--method M] [--seed N] [-I DIR]",
+		Use:     "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [-I DIR] [--duration T] [--step T] [--record LIST]",
 		Short:   "Simulate a model, and write its output files relative to the working directory",
 		Example: "  jnml run LEMS_network.xml --seed 7",
 		RunE: func(command *cobra.Command, _ []string) error {
+			if err := checkMethod(command, request.options); err != nil {
+				return err
+			}
 			if command.Flags().Changed("seed") {
 				request.seed = &seed
 			}
@@ -38,17 +43,31 @@ func (c console) runCommand() *cobra.Command {
 		},
 	}
 	request.bind(command)
-	command.Flags().StringVar(&request.method, "method", "", "integrate by method `M`: euler")
+	command.Flags().StringVar(&request.options.Method, "method", "", "integrate by method `M`, not by the model's: "+strings.Join(methods, ", "))
+	command.Flags().Float64Var(&request.options.RelTolerance, "rtol", 0, "for the method adaptive: the relative tolerance `X`")
+	command.Flags().Float64Var(&request.options.AbsTolerance, "atol", 0, "for the method adaptive: the absolute tolerance `X`")
 	command.Flags().Int64Var(&seed, "seed", 0, "start the random numbers from `N`, not from the model's seed")
 	return command
 }
 
-func (c console) run(ctx context.Context, request runRequest) error {
-	if request.method != "" {
-		if err := checkChoice("method", request.method, methods, plannedMethods); err != nil {
+func checkMethod(command *cobra.Command, options core.SimulateOptions) error {
+	if options.Method != "" {
+		if err := checkChoice("method", options.Method, methods, plannedMethods); err != nil {
 			return err
 		}
 	}
+	switch relative, absolute := command.Flags().Changed("rtol"), command.Flags().Changed("atol"); {
+	case relative && !(options.RelTolerance > 0 && options.RelTolerance < 1):
+		return usagef("--rtol must lie between 0 and 1, such as 1e-6")
+	case absolute && !(options.AbsTolerance > 0 && options.AbsTolerance <= math.MaxFloat64):
+		return usagef("--atol must be a positive number, such as 1e-12")
+	case (relative || absolute) && options.Method == "euler":
+		return usagef("--rtol and --atol do not apply to the method euler, whose step is fixed")
+	}
+	return nil
+}
+
+func (c console) run(ctx context.Context, request runRequest) error {
 	model, err := c.load(request.source)
 	if err != nil {
 		return err
@@ -59,12 +78,11 @@ func (c console) run(ctx context.Context, request runRequest) error {
 	}
 	c.warn(sys.Warnings)
 
-	options := core.SimulateOptions{Method: request.method}
 	var result *core.Result
 	if request.checkOnly {
-		result, err = core.Check(sys, options)
+		result, err = core.Check(sys, request.options)
 	} else {
-		result, err = core.Simulate(ctx, sys, options)
+		result, err = core.Simulate(ctx, sys, request.options)
 	}
 	if result != nil {
 		c.warn(result.Warnings)

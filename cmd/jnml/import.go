@@ -1,0 +1,102 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lemshub/importers"
+)
+
+const importSuffix = "_LEMS.xml"
+
+// importRequest is a call for an import, in either form of the command line.
+type importRequest struct {
+	file, output string
+	options      importers.Options
+}
+
+func (c console) importCommand() *cobra.Command {
+	var model source
+	var output string
+	command := &cobra.Command{
+		Use:     "import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]",
+		Short:   "Translate an SBML model into one LEMS file that stands alone",
+		Example: "  jnml import enzyme.xml --duration 100 --step 0.1 --record '[S],[P]' -o model.xml",
+		RunE: func(command *cobra.Command, _ []string) error {
+			if output == "" {
+				output = stem(model.file) + importSuffix
+			}
+			return c.importModel(command.Context(), importRequest{model.file, output, model.importOptions(output)})
+		},
+	}
+	model.bind(command)
+	command.Flags().StringVarP(&output, "output", "o", "", "write `OUT.xml`, whose run writes OUT.dat; by default, NAME"+importSuffix+" beside FILE")
+	return command
+}
+
+func (c console) importModel(ctx context.Context, request importRequest) error {
+	imported, err := importers.Import(request.file, request.options)
+	if err != nil {
+		return err
+	}
+	c.warn(imported.Warnings)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	path, err := filepath.Abs(request.output)
+	if err != nil {
+		return err
+	}
+	if err := checkOutput(request.output, append([]string{request.file}, imported.Sources...)); err != nil {
+		return err
+	}
+	if err := replaceFile(path, imported.LEMS); err != nil {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathError.Err // it names the temporary file
+		}
+		return fmt.Errorf("cannot write %s: %w", request.output, err)
+	}
+	c.announce(path)
+	if len(imported.Extensions) > 0 {
+		fmt.Fprintf(c.out, "Plain LEMS cannot say all of this model, so the file uses lemshub's extensions: %s.\n"+
+			"jnml runs it; jNeuroML does not.\n", strings.Join(imported.Extensions, ", "))
+	}
+	return nil
+}
+
+func checkOutput(path string, sources []string) error {
+	existing, err := os.Stat(path)
+	if strings.HasSuffix(path, string(filepath.Separator)) || err == nil && !existing.Mode().IsRegular() {
+		return fmt.Errorf("cannot import: %s is not a plain file\n  name the LEMS file to write with -o", path)
+	}
+	for _, source := range sources {
+		if info, err := os.Stat(source); err == nil && os.SameFile(info, existing) {
+			return fmt.Errorf("cannot import: %s is one of the model's own files\n  name another LEMS file to write with -o", path)
+		}
+	}
+	return nil
+}
+
+// replaceFile leaves an earlier file whole unless the new one is complete.
+func replaceFile(path string, data []byte) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".jnml-%x.part", rand.Uint64()))
+	defer os.Remove(temporary)
+	if err := os.WriteFile(temporary, data, 0o666); err != nil {
+		return err
+	}
+	return os.Rename(temporary, path)
+}
