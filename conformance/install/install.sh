@@ -26,6 +26,10 @@ install_system_packages() {
 	need default-jre-headless java -version
 	need python3-venv "$python" -c 'import ensurepip, venv'
 	need python3-dev has_libpython
+	need octave octave-cli --version
+	need xppaut command -v xppaut
+	need libsundials-dev test -e /usr/include/cvode/cvode.h
+	need libxml2-utils xmllint --version
 	((${#missing[@]})) || return 0
 	if ! command -v apt-get >/dev/null; then
 		echo "Install your system's equivalents of these Debian packages, then run this again: ${missing[*]}" >&2
@@ -48,11 +52,10 @@ step() {
 
 pip_install() { "$1/bin/python" -m pip install --quiet --disable-pip-version-check "${@:2}"; }
 
-# This starts .tools/ afresh, since a virtual environment cannot be moved or rid of old packages.
-install_simulators() {
-	"$python" -m venv --clear .tools
-	pip_install .tools -r "$requirements"
-}
+# A virtual environment cannot be moved, so .tools/ starts afresh in a new place.
+install_environment() { "$python" -m venv --clear .tools; }
+
+install_simulators() { pip_install .tools -r "$requirements"; }
 
 install_staticcheck() { GOBIN=$PWD/.tools/bin go install "$staticcheck"; }
 
@@ -69,6 +72,7 @@ LAUNCHER
 }
 
 install_system_packages
+step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
 step staticcheck "$staticcheck $(go env GOVERSION)"
 step peer "$peer"
