@@ -66,3 +66,13 @@ type MissingError struct {
 func (e *MissingError) Error() string {
 	return fmt.Sprintf("%s was not found %s\n  %s", e.Tool, e.Looked, e.Install)
 }
+
+// LimitError tells that the tool lacks something which its language has, so that the export may well be right.
+type LimitError struct {
+	Tool string
+	What string // what the tool cannot do, in its own words where it has any
+}
+
+func (e *LimitError) Error() string {
+	return fmt.Sprintf("%s cannot run this export, which is a limit of the tool and not of the language: %s", e.Tool, e.What)
+}
