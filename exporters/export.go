@@ -3,6 +3,7 @@
 package exporters
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,21 +34,41 @@ type Result struct {
 // Export writes a model in the format of one of the Targets. If that cannot represent it, the error is a *Refusal.
 func Export(ctx context.Context, model *lems.Model, to string, options Options) (*Result, error) {
 	formats := builtin()
-	format, ok := formats.find(to)
-	if !ok {
-		return nil, fmt.Errorf("unknown export target %q; the targets are %s", to, strings.Join(formats.names(), ", "))
+	format, err := formats.named(to)
+	if err != nil {
+		return nil, err
 	}
-	input := target.Input{Model: model, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: options.NoGUI}
+	var sys *system.System
 	if !format.WritesModel {
-		var err error
-		if input.System, err = system.Lower(model, system.Options{}); err != nil {
+		if sys, err = system.Lower(model, system.Options{}); err != nil {
 			return nil, err
 		}
 	}
-	if options.Dir == "" {
-		options.Dir = filepath.Dir(model.Path)
+	return formats.export(ctx, format, options.input(model, sys), options.dir(model))
+}
+
+// ExportSystem is Export for a model that is lowered already, perhaps with a changed experiment. A *Refusal lists
+// no alternatives.
+func ExportSystem(ctx context.Context, model *lems.Model, sys *system.System, to string, options Options) (*Result, error) {
+	format, err := builtin().named(to)
+	if err != nil {
+		return nil, err
 	}
-	return formats.export(ctx, format, input, options.Dir)
+	return registry{format}.export(ctx, format, options.input(model, sys), options.dir(model))
+}
+
+func (o Options) input(model *lems.Model, sys *system.System) target.Input {
+	return target.Input{Model: model, System: sys, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: o.NoGUI}
+}
+
+func (o Options) dir(model *lems.Model) string { return cmp.Or(o.Dir, filepath.Dir(model.Path)) }
+
+func (r registry) named(name string) (target.Target, error) {
+	format, ok := r.find(name)
+	if !ok {
+		return format, fmt.Errorf("unknown export target %q; the targets are %s", name, strings.Join(r.names(), ", "))
+	}
+	return format, nil
 }
 
 func (r registry) export(ctx context.Context, format target.Target, input target.Input, dir string) (*Result, error) {

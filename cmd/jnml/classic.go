@@ -23,7 +23,11 @@ import (
 const compatibleWith = "0.14.0"
 
 // classicTargets maps jNeuroML's export flags to targets.
-var classicTargets = map[string]string{"-neuron": "neuron"}
+var classicTargets = map[string]string{
+	"-neuron": "neuron", "-brian": "brian2", "-brian2": "brian2", "-matlab": "matlab", "-xpp": "xpp",
+	"-modelica": "modelica", "-cvode": "cvode", "-sbml": "sbml", "-sedml": "sedml", "-sed-ml": "sedml",
+	"-sbml-sedml": "sbml-sedml", "-dlems": "dlems",
+}
 
 // classicImports are jNeuroML's import flags; the second keeps the model's units.
 var classicImports = []string{"-sbml-import", "-sbml-import-units"}
@@ -56,7 +60,7 @@ func parseClassic(args []string) (*classicLine, error) {
 		case switches[arg] != nil:
 			*switches[arg] = true
 		case classicTargets[arg] != "":
-			if line.exportFlag != "" && line.exportFlag != arg {
+			if line.exportFlag != "" && classicTargets[line.exportFlag] != classicTargets[arg] {
 				return nil, usagef("%s and %s cannot go together", line.exportFlag, arg)
 			}
 			line.exportFlag = arg
@@ -118,6 +122,9 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 	}
 	if line.noRun {
 		return usagef("-norun and %s cannot go together; an export runs only with -run", line.exportFlag)
+	}
+	if line.exportFlag == "-brian" {
+		fmt.Fprintln(c.err, "jnml: Brian 1 does not run on Python 3, so -brian writes a Brian 2 script")
 	}
 	return c.export(ctx, exportRequest{
 		source: model, target: classicTargets[line.exportFlag], compile: line.compile, run: line.run,

@@ -2,8 +2,11 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -17,18 +20,22 @@ type exportRequest struct {
 	target       string
 	options      exporters.Options
 	compile, run bool
+	timeout      time.Duration // for the tool; 0 is none
 }
 
 func (c console) exportCommand() *cobra.Command {
 	request := exportRequest{options: exporters.Options{NoGUI: true}}
 	targets := strings.Join(exporters.Targets(), ", ")
 	command := &cobra.Command{
-		Use:     "export FILE --to TARGET [-o DIR] [--run] [-I DIR] [--duration T] [--step T] [--record LIST]",
+		Use:     "export FILE --to TARGET [-o DIR] [--run] [--timeout T] [-I DIR] [--duration T] [--step T] [--record LIST]",
 		Short:   "Write a model in another format: all of it, or else nothing",
 		Example: "  jnml export LEMS_network.xml --to neuron -o nrn --run",
 		RunE: func(command *cobra.Command, _ []string) error {
 			if request.target == "" {
 				return usagef("--to is needed, with one of the targets: %s", targets)
+			}
+			if request.timeout < 0 {
+				return usagef("--timeout must not be negative")
 			}
 			return c.export(command.Context(), request)
 		},
@@ -37,6 +44,7 @@ func (c console) exportCommand() *cobra.Command {
 	command.Flags().StringVar(&request.target, "to", "", "the `TARGET`: "+targets)
 	command.Flags().StringVarP(&request.options.Dir, "output", "o", "", "write into `DIR`, not beside FILE")
 	command.Flags().BoolVar(&request.run, "run", false, "then run the export in the installed tool")
+	command.Flags().DurationVar(&request.timeout, "timeout", time.Hour, "end the tool after the time `T`; 0 is never")
 	return command
 }
 
@@ -44,8 +52,8 @@ func (c console) export(ctx context.Context, request exportRequest) error {
 	if err := checkChoice("target", request.target, exporters.Targets(), plannedTargets); err != nil {
 		return err
 	}
-	if request.run && !tools.CanRun(request.target) {
-		return usagef("--run does not apply to the target %q, which has no tool to run it", request.target)
+	if (request.run || request.compile) && !tools.CanRun(request.target) {
+		return usagef("the target %q has no tool to compile or run it", request.target)
 	}
 	model, err := c.load(request.source)
 	if err != nil {
@@ -60,12 +68,15 @@ func (c console) export(ctx context.Context, request exportRequest) error {
 		c.announce(file)
 	}
 
-	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: c.out}
+	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: c.out, Timeout: request.timeout}
 	switch {
 	case request.run:
-		return tools.Run(ctx, request.target, job)
+		err = tools.Run(ctx, request.target, job)
 	case request.compile:
-		return tools.Compile(ctx, request.target, job)
+		err = tools.Compile(ctx, request.target, job)
 	}
-	return nil
+	if errors.Is(err, tools.ErrTimeout) {
+		return fmt.Errorf("%w\n  if the run only needs more time, raise --timeout", err)
+	}
+	return err
 }

@@ -8,17 +8,15 @@ var (
 	plannedCommands = []string{"verify", "validate", "formats", "completion"}
 	plannedMethods  = []string{"implicit"}
 	plannedTargets  = []string{
-		"brian2", "matlab", "xpp", "modelica", "cvode", "sbml", "sedml", "omex", "dlems", "nineml", "spineml",
+		"brian2", "matlab", "xpp", "modelica", "cvode", "sbml", "sedml", "sbml-sedml", "omex", "dlems", "nineml", "spineml",
 	}
 	// plannedFlags are by command.
 	plannedFlags = map[string][]string{
 		"run": {"--every", "--threads", "--plot"},
 	}
 	plannedClassicFlags = []string{
-		"-validate", "-validatev1", "-netpyne", "-json", "-np", "-brian",
-		"-brian2", "-matlab", "-cvode", "-xpp", "-modelica", "-sbml", "-sedml", "-sed-ml", "-sbml-sedml", "-nineml",
-		"-spineml", "-eden", "-moose", "-nest", "-pynn", "-run-neuron", "-dlems", "-cellml", "-dnsim", "-vertex",
-		"-lems-graph", "-graph", "-vhdl", "-svg", "-png", "-info",
+		"-validate", "-validatev1", "-netpyne", "-json", "-np", "-nineml", "-spineml", "-eden", "-moose", "-nest",
+		"-pynn", "-run-neuron", "-cellml", "-dnsim", "-vertex", "-lems-graph", "-graph", "-vhdl", "-svg", "-png", "-info",
 	}
 )
 

@@ -15,7 +15,7 @@ const usage = `jnml simulates LEMS, NeuroML 2 and SBML models, and exports them 
 
 Usage:
   jnml run FILE [--method M] [--rtol X] [--atol X] [--seed N] [-I DIR]
-  jnml export FILE --to TARGET [-o DIR] [--run] [-I DIR]
+  jnml export FILE --to TARGET [-o DIR] [--run] [--timeout T] [-I DIR]
   jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
   jnml conformance sbml DIR [--json]
   jnml help COMMAND
@@ -30,6 +30,8 @@ jNeuroML's forms, with flags before or after the file:
       -compile                and compile the mod files
       -run                    and compile and run
       -outputdir DIR          into DIR
+  jnml FILE -brian2         export to Brian 2, with the same options; likewise -matlab, -xpp,
+                            -modelica, -cvode, -sbml, -sedml, -sbml-sedml and -dlems
   jnml -sbml-import FILE DURATION DT
                             import SBML, beside FILE; the times are in seconds
   jnml -sbml-import-units FILE DURATION DT

@@ -28,7 +28,7 @@ type process struct {
 	tail   tail
 }
 
-// run returns the context's error if that ended the process.
+// run returns the context's cause if that ended the process.
 func (p *process) run(ctx context.Context) error {
 	cmd := exec.CommandContext(ctx, p.argv[0], p.argv[1:]...)
 	cmd.Dir = p.dir
@@ -42,9 +42,10 @@ func (p *process) run(ctx context.Context) error {
 	}
 	cmd.Stderr = cmd.Stdout
 	cmd.WaitDelay = 2 * time.Second // for children that outlive the tool and hold its output open
+	endWithChildren(cmd)
 	err := cmd.Run()
 	if ctx.Err() != nil {
-		return ctx.Err()
+		return context.Cause(ctx)
 	}
 	return err
 }

@@ -3,8 +3,10 @@ package tools
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"time"
 )
 
 // Job is an export to compile or run.
@@ -17,6 +19,18 @@ type Job struct {
 	Output io.Writer
 	// Home is the folder above the tool's bin folder. If it is empty, the environment tells.
 	Home string
+	// Timeout, if it is not 0, is the time after which the tool is ended. The error then wraps ErrTimeout.
+	Timeout time.Duration
+}
+
+// ErrTimeout is the cause of the failure of a tool that took longer than its job's Timeout.
+var ErrTimeout = errors.New("it was ended at the time limit")
+
+func (job Job) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+	if job.Timeout == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeoutCause(ctx, job.Timeout, fmt.Errorf("%w of %v", ErrTimeout, job.Timeout.Round(time.Millisecond)))
 }
 
 // driver knows one target's tool.
@@ -44,11 +58,18 @@ func Compile(ctx context.Context, target string, job Job) error {
 	if !ok {
 		return fmt.Errorf("no tool runs exports to %q", target)
 	}
+	if d.compile == nil {
+		return nil
+	}
+	ctx, cancel := job.limited(ctx)
+	defer cancel()
 	return d.compile(ctx, job)
 }
 
 // Run compiles an export and runs it to its end. Any failure of the tool is an error with the end of its output.
 func Run(ctx context.Context, target string, job Job) error {
+	ctx, cancel := job.limited(ctx)
+	defer cancel()
 	if err := Compile(ctx, target, job); err != nil {
 		return err
 	}
