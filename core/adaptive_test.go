@@ -72,11 +72,13 @@ func TestClosedFormsAtEveryRow(t *testing.T) {
 		x         func(t float64) float64
 		tolerance float64
 	}{
-		"oscillator":   {odes("x=0", "y=1", "x'=y", "y'=-x"), math.Sin, 1e-8},
-		"stiff slave":  {odes("x=0", "x'=1e9*(sin(T)-x)+cos(T)"), math.Sin, 1e-7},
-		"no state":     {odes(`<DerivedVariable name="x" dimension="none" value="T^2"/>`), func(t float64) float64 { return t * t }, 1e-12},
-		"reset":        {odes("x=1", "x'=x", onCondition("x .gt. 2", set("x", "1"))), sawtooth, 1e-7},
-		"root of zero": {odes("x=1", piecewise("r", "x .gt. 0", "-sqrt(x)", "0"), "x'=r"), func(t float64) float64 { return math.Pow(max(1-t/2, 0), 2) }, 1e-7},
+		"oscillator":          {odes("x=0", "y=1", "x'=y", "y'=-x"), math.Sin, 1e-8},
+		"stiff slave":         {odes("x=0", "x'=1e9*(sin(T)-x)+cos(T)"), math.Sin, 1e-7},
+		"0/0 on a threshold":  {odes("x=-1", "n=0", "x'=x/(1-exp(-x))*(1-exp(-x))/x", onCondition("x .geq. 0 .and. n .lt. 1", set("n", "1"))), func(t float64) float64 { return t - 1 }, 1e-8},
+		"switch at the start": {odes("x=0", piecewise("r", "T .gt. 0", "1", "0"), "x'=r"), func(t float64) float64 { return t }, 1e-12},
+		"no state":            {odes(`<DerivedVariable name="x" dimension="none" value="T^2"/>`), func(t float64) float64 { return t * t }, 1e-12},
+		"reset":               {odes("x=1", "x'=x", onCondition("x .gt. 2", set("x", "1"))), sawtooth, 1e-7},
+		"root of zero":        {odes("x=1", piecewise("r", "x .gt. 0", "-sqrt(x)", "0"), "x'=r"), func(t float64) float64 { return math.Pow(max(1-t/2, 0), 2) }, 1e-7},
 		"clamp": {odes("x=0.5", "x'=T-2", onCondition("x .lt. 0", set("x", "0"))), func(t float64) float64 {
 			return max(0.5+t*t/2-2*t, 0)*max(math.Copysign(1, 1-t), 0) + math.Pow(max(t-2, 0), 2)/2
 		}, 1e-8},

@@ -102,7 +102,8 @@ func TestConditionsAreSorted(t *testing.T) {
 		user(when("t .gt. SEC", "x=x+1")):                                                            {counting},
 		user(when("t .gt. SEC .and. x .lt. 10", "x=x+1")):                                            {counting},
 		user(when("t .gt. SEC .and. x .lt. 1", "x=x+1")):                                             {event},
-		user(when("t .gt. SEC", "send")):                                                             {counting},
+		user(when("t .gt. SEC", "send")):                                                             {}, // nothing listens
+		user(when("t .gt. SEC", "x=1", "send")):                                                      {counting},
 		user(when("t .gt. SEC", "x=random(1)")):                                                      {counting},
 		user(rising + when("t .gt. SEC", "x=0")):                                                     {held},
 		user(rising + when("x .gt. 1", "x=1")):                                                       {held},

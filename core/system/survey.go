@@ -26,6 +26,7 @@ func (s *System) note(feature Feature, pos diag.Pos) {
 
 func (l *lowering) findFeatures() {
 	sys := l.sys
+	sys.dropUnheard()
 	surveyed := map[*Unit]bool{}
 	for _, p := range sys.Populations {
 		switch {
@@ -55,6 +56,34 @@ func (l *lowering) findFeatures() {
 		sys.note(EventFiles, file.Pos)
 	}
 	sys.findLoop()
+}
+
+// dropUnheard removes the conditions that do nothing but send, on every step, events that nobody receives.
+// Rate models have them only to count as spiking cells.
+func (s *System) dropUnheard() {
+	heard := map[*Port]bool{}
+	for _, p := range s.Projections {
+		heard[p.SourcePort] = true
+	}
+	for _, file := range s.Experiment.EventFiles {
+		for _, probe := range file.Sources {
+			heard[probe.Port] = true
+		}
+	}
+	idle := func(c *Condition) bool {
+		return c.Kind == StepDependent && len(c.Assignments) == 0 && c.Transition == nil && !c.Test.Calls(expr.Random) &&
+			!slices.ContainsFunc(c.Sends, func(port *Port) bool { return heard[port] })
+	}
+	for _, p := range s.Populations {
+		for _, link := range p.Unit.Links {
+			heard[link.From] = true
+		}
+		for _, scope := range p.Unit.Scopes {
+			for _, b := range scope.Behaviours() {
+				b.Conditions = slices.DeleteFunc(b.Conditions, idle)
+			}
+		}
+	}
 }
 
 func (s *System) surveyUnit(u *Unit) {

@@ -49,6 +49,10 @@ func (s *Simulation) flow(ctx context.Context) {
 		stop = min(stop, s.now+dwellShare*s.end)
 	}
 	stop = min(stop, s.nextTimeSwitch(stop))
+	if stop-s.now < s.shortestStep()/4 { // as from t .geq. T to t .gt. T
+		s.now, s.memory[s.size] = stop, stop
+		s.countStep()
+	}
 	var switched *toggle
 	for s.now < stop && switched == nil && s.fault == nil {
 		if s.fault = ctx.Err(); s.fault != nil {
@@ -88,7 +92,7 @@ func (s *Simulation) oldestNeeded() float64 {
 func (s *Simulation) step(stop float64) float64 {
 	st := s.stepper
 	st.begin(s.now, s.memory[:s.size])
-	s.tolerance.weigh(st.weight, st.trial.start)
+	s.tolerance.weigh(st, st.trial.start)
 	for rejections := 0; ; rejections++ {
 		shortest, end := s.shortestStep(), stop
 		h := max(s.h, shortest)
@@ -141,7 +145,7 @@ func (s *Simulation) remedy(shortest bool, rejections int) bool {
 		return true
 	}
 	if !st.overflowed && shortest && s.tolerance.raise(i) {
-		s.tolerance.weigh(st.weight, st.trial.start)
+		s.tolerance.weigh(st, st.trial.start)
 		return true
 	}
 	if v := s.vars[i]; shortest && st.overflowed {

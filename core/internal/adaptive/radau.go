@@ -29,6 +29,7 @@ type stepper struct {
 	equations
 	differential int
 	weight       []float64 // the reciprocal of each variable's tolerance
+	reach        []float64 // how far each variable may be nudged off a singular point
 	trial        *arc      // the step being tried
 	previous     *arc      // the last one taken, whose continuation is the first guess
 	continues    bool
@@ -53,7 +54,7 @@ func newStepper(e equations, size, differential int, entries []sparse.Entry) *st
 	pattern := sparse.Analyse(size, differential, entries)
 	vector := func() []float64 { return make([]float64, size) }
 	return &stepper{
-		tableau: newTableau(), equations: e, differential: differential, weight: vector(), trial: newArc(size), previous: newArc(size),
+		tableau: newTableau(), equations: e, differential: differential, weight: vector(), reach: vector(), trial: newArc(size), previous: newArc(size),
 		realLU: sparse.NewReal(pattern), pairLU: sparse.NewComplex(pattern), jacobian: make([]float64, len(entries)), stale: true, slack: 1,
 		startRate: vector(), y: vector(), realW: vector(), realB: vector(), pairW: make([]complex128, size), pairB: make([]complex128, size),
 	}
@@ -89,7 +90,10 @@ func (s *stepper) try(h float64) float64 {
 	a := s.trial
 	if s.stale && !s.current {
 		a.h = 0
-		s.updateJacobian(a.t, a.start)
+		for i, y := range a.start {
+			s.y[i] = y + s.nudge(i, h)
+		}
+		s.updateJacobian(a.t, s.y)
 		s.current = true
 	}
 	a.h, s.overflowed = h, false
@@ -98,6 +102,18 @@ func (s *stepper) try(h float64) float64 {
 	}
 	s.stale, s.slack = true, 1
 	return math.Inf(1)
+}
+
+// nudge is a small move along the solution, after a jump. An event stops the state exactly on a threshold, where
+// rates such as x / (1 - exp(-x)) are 0/0, and their derivatives nothing but rounding noise.
+func (s *stepper) nudge(i int, h float64) float64 {
+	switch {
+	case s.continues || i >= s.differential:
+		return 0
+	case !finite(s.startRate[i]):
+		return s.reach[i]
+	}
+	return min(max(0.01*h*s.startRate[i], -s.reach[i]), s.reach[i])
 }
 
 func (s *stepper) factor(h float64) bool {
@@ -118,7 +134,9 @@ func (s *stepper) guess() {
 	a, p := s.trial, s.previous
 	for k, c := range s.nodes {
 		if !s.continues || a.h > 8*p.h {
-			clear(a.stages[k])
+			for i := range a.stages[k] {
+				a.stages[k][i] = s.nudge(i, a.h)
+			}
 			continue
 		}
 		from, _ := s.weights((a.t - p.t) / p.h)

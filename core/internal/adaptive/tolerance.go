@@ -1,6 +1,7 @@
 package adaptive
 
 import (
+	"cmp"
 	"math"
 
 	"lemshub/core/flat"
@@ -51,18 +52,16 @@ func newTolerance(options Options, m *flat.Model, integrated []*flat.Var) *toler
 	return t
 }
 
-// weigh sets the reciprocal of each variable's tolerance for a step from y.
-func (t *tolerance) weigh(weight, y []float64) {
+// weigh sets the stepper's tolerances for a step from y.
+func (t *tolerance) weigh(s *stepper, y []float64) {
 	for i, x := range y {
 		size := math.Abs(x)
 		if !finite(size) {
-			weight[i] = 0
-		} else if t.absolute > 0 {
-			weight[i] = 1 / (t.absolute + t.relative*size)
-		} else {
-			t.floor[i] = max(t.floor[i], peakShare*size)
-			weight[i] = 1 / (t.relative * (t.floor[i] + size))
+			s.weight[i], s.reach[i] = 0, 0
+			continue
 		}
+		t.floor[i] = max(t.floor[i], peakShare*size)
+		s.weight[i], s.reach[i] = 1/(cmp.Or(t.absolute, t.relative*t.floor[i])+t.relative*size), 0.01*t.floor[i]
 	}
 }
 

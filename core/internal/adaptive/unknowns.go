@@ -35,7 +35,7 @@ func (s *Simulation) solveUnknowns() {
 		return size
 	}
 	for round := range 200 {
-		s.tolerance.weigh(st.weight, y)
+		s.tolerance.weigh(st, y)
 		copy(s.memory, y)
 		s.lock.Run(0, 1, nil)
 		st.updateJacobian(s.now, y)
