@@ -14,6 +14,8 @@ type File struct {
 	Builtin bool // part of the embedded type library
 	// IncludedAt is the directive that brought the file in; it is zero for the main file.
 	IncludedAt Pos
+	// Origin, in a text that was made from other files, tells where the part at an offset came from.
+	Origin func(offset int) Pos
 }
 
 // Pos is a byte offset in a file. The zero Pos is nowhere.
@@ -25,8 +27,19 @@ type Pos struct {
 // Builtin reports whether the position lies in the embedded type library.
 func (p Pos) Builtin() bool { return p.File != nil && p.File.Builtin }
 
-// LineColumn counts both from 1, the column in characters. It scans the file, so it is for messages only.
+// Source is the position that people are shown: p itself, or in an imported text, what it was made from.
+func (p Pos) Source() Pos {
+	if p.File != nil && p.File.Origin != nil {
+		if origin := p.File.Origin(p.Offset); origin.File != nil {
+			return origin
+		}
+	}
+	return p
+}
+
+// LineColumn counts both from 1, the column in characters, at the Source. It scans the file, so it is for messages only.
 func (p Pos) LineColumn() (line, column int) {
+	p = p.Source()
 	if p.File == nil {
 		return 0, 0
 	}
@@ -40,6 +53,7 @@ func (p Pos) String() string {
 	if p.File == nil {
 		return ""
 	}
+	p = p.Source()
 	line, column := p.LineColumn()
 	return fmt.Sprintf("%s:%d:%d", p.File.Path, line, column)
 }

@@ -20,7 +20,7 @@ func (m *Message) Error() string {
 	}
 	b.WriteString(m.Text)
 	if m.Pos.File != nil && len(m.Pos.File.Text) > 0 {
-		line, caret := excerpt(m.Pos)
+		line, caret := excerpt(m.Pos.Source())
 		b.WriteString("\n    " + line + "\n    " + strings.Repeat(" ", caret) + "^")
 	}
 	if m.Hint != "" {
