@@ -72,6 +72,7 @@ func (r registry) named(name string) (target.Target, error) {
 }
 
 func (r registry) export(ctx context.Context, format target.Target, input target.Input, dir string) (*Result, error) {
+	input.Dir = dir
 	output, err := build(format, input)
 	if limits, ok := errors.AsType[target.Unsupported](err); ok {
 		return nil, newRefusal(format.Name, limits, r.takers(input, format.Name))

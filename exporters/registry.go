@@ -3,8 +3,12 @@ package exporters
 import (
 	"slices"
 
+	"lemshub/exporters/internal/dlems"
 	"lemshub/exporters/internal/lems"
 	"lemshub/exporters/internal/neuron"
+	"lemshub/exporters/internal/omex"
+	"lemshub/exporters/internal/sbml"
+	"lemshub/exporters/internal/sedml"
 	"lemshub/exporters/internal/target"
 )
 
@@ -12,7 +16,7 @@ import (
 type registry []target.Target
 
 func builtin() registry {
-	return registry{neuron.Target, lems.Target}
+	return registry{neuron.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
 }
 
 // Targets returns the names that Export takes.

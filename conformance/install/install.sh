@@ -5,6 +5,7 @@ cd "$(dirname "$0")/../.."
 
 staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
 peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
+tellurium=tellurium==2.2.13.1
 requirements=conformance/install/requirements.txt
 python=${PYTHON:-python3}
 
@@ -57,6 +58,9 @@ install_environment() { "$python" -m venv --clear .tools; }
 
 install_simulators() { pip_install .tools -r "$requirements"; }
 
+# It brings notebook and plotting libraries that are never imported, so compiling them would only cost time.
+install_tellurium() { pip_install .tools --no-compile --constraint "$requirements" "$tellurium"; }
+
 install_staticcheck() { GOBIN=$PWD/.tools/bin go install "$staticcheck"; }
 
 # The peer has an environment of its own, because its package brings a jnml command too.
@@ -74,6 +78,7 @@ LAUNCHER
 install_system_packages
 step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
+step tellurium "$tellurium"
 step staticcheck "$staticcheck $(go env GOVERSION)"
 step peer "$peer"
 echo "The tools are in .tools/bin"

@@ -42,6 +42,10 @@ func driverOf(target string) (driver, bool) {
 	switch target {
 	case "neuron":
 		return driver{compile: compileNeuron, run: runNeuron}, true
+	case "sbml":
+		return driver{run: roadRunner.run}, true
+	case "sbml-sedml", "omex":
+		return driver{run: tellurium.run}, true
 	}
 	return driver{}, false
 }

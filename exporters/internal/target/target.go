@@ -27,6 +27,7 @@ type Input struct {
 	Model  *lems.Model
 	System *system.System // may be nil if the target WritesModel
 	Base   string         // the source's file name less a final .xml, from which output names are made
+	Dir    string         // where the files will go, for a format that points at the source
 	NoGUI  bool           // the export is to run without windows
 }
 

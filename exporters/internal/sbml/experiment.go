@@ -1,0 +1,106 @@
+package sbml
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/beevik/etree"
+
+	"lemshub/core/expr"
+	"lemshub/core/flat"
+	"lemshub/core/system"
+	"lemshub/core/units"
+	"lemshub/exporters/internal/edges"
+)
+
+// Solver is how an error-controlled solver should run a model.
+type Solver struct {
+	RelTolerance, AbsTolerance float64
+	MaxStep                    float64 // 0 for no limit
+}
+
+const defaultRelTolerance = 1e-9
+
+// Tolerances returns those that a model asks of an error-controlled method; one that it leaves open is 0.
+func Tolerances(e *system.Experiment) (relative, absolute float64) {
+	for _, choice := range e.Methods {
+		if choice.For == "jnml" {
+			relative, absolute = choice.RelTolerance, choice.AbsTolerance
+		}
+	}
+	return relative, absolute
+}
+
+func chooseSolver(m *edges.Model) Solver {
+	relative, absolute := Tolerances(&m.System.Experiment)
+	s := Solver{RelTolerance: cmp.Or(relative, defaultRelTolerance)}
+	s.AbsTolerance = cmp.Or(absolute, tidy(s.RelTolerance*1e-3*smallestScale(m)))
+	// Where all is at rest, a solver would stride over a pulse that only the time brings about.
+	for _, v := range slices.Concat(m.States, m.Derived) {
+		v.Expr.Walk(func(node *expr.Expr) {
+			if flat.VarOf(node) == m.Time {
+				s.MaxStep = m.System.Experiment.Step
+			}
+		})
+	}
+	return s
+}
+
+// smallestScale is the power of ten of the smallest state, at most 1: in SI units a conductance is about 1e-9.
+// A state that starts at 0 is judged by the other variables of its dimension.
+func smallestScale(m *edges.Model) float64 {
+	smallest := map[units.Dimension]float64{}
+	for _, v := range slices.Concat(m.States, m.Parameters) {
+		if size := math.Abs(v.Value); size > 0 && (v.Kind == flat.State || !v.Dimension.IsNone()) {
+			smallest[v.Dimension] = min(size, cmp.Or(smallest[v.Dimension], 1))
+		}
+	}
+	scale := 1.0
+	for _, v := range m.States {
+		if v.Value == 0 && v.Dimension != units.Time {
+			scale = min(scale, cmp.Or(smallest[v.Dimension], 1))
+		}
+	}
+	return math.Pow10(int(math.Floor(math.Log10(max(scale, 1e-15)))))
+}
+
+// tidy rounds to 15 digits, so that three steps of 0.1 end at 0.3.
+func tidy(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
+	return rounded
+}
+
+// End returns the time of an experiment's last row.
+func End(e *system.Experiment) float64 { return tidy(float64(e.Steps) * e.Step) }
+
+// ID returns the id of a variable, which for the time is that word.
+func (d *Document) ID(v *flat.Var) string { return cmp.Or(d.Names[v], "time") }
+
+// writeExperiment keeps the simulation, for which SBML has no place, so that the file alone can be run.
+func (w *writer) writeExperiment(parent *etree.Element) {
+	e := &w.System.Experiment
+	SetAttrs(parent, "end", Number(End(e)), "steps", strconv.Itoa(e.Steps), "relativeTolerance", Number(w.Solver.RelTolerance),
+		"absoluteTolerance", Number(w.Solver.AbsTolerance), "maximumStep", Number(w.Solver.MaxStep))
+	for i, file := range e.DataFiles {
+		element := Add(parent, "hub:dataFile", "name", file.Name)
+		for _, v := range w.Columns[i] {
+			Add(element, "hub:column", "value", w.ID(v))
+		}
+	}
+	for i, file := range e.EventFiles {
+		element := Add(parent, "hub:eventFile", "name", file.Name, "format", EventFormat(file))
+		for k, tally := range w.Tallies[i] {
+			Add(element, "hub:source", "id", file.Sources[k].ID, "count", w.ID(tally.Count), "last", w.ID(tally.Last))
+		}
+	}
+}
+
+// EventFormat returns LEMS's name for the order of an event file's columns.
+func EventFormat(file *system.EventFile) string {
+	if file.TimeFirst {
+		return "TIME_ID"
+	}
+	return "ID_TIME"
+}
