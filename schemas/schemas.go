@@ -15,6 +15,9 @@ var files embed.FS
 // SBMLConformance names the schema of the report of `jnml conformance sbml --json`.
 const SBMLConformance = "sbml-conformance"
 
+// Verification names the schema of the report of `jnml verify --json`.
+const Verification = "verification"
+
 // Validate checks a document against the schema of that name. The error lists every fault.
 func Validate(name string, document []byte) error {
 	schema, err := files.ReadFile(name + ".schema.json")

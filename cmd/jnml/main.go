@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"lemshub/conformance/verify"
 	"lemshub/core/diag"
 	"lemshub/exporters"
 )
@@ -73,6 +74,10 @@ func (c console) statusOf(work func() error) (status int) {
 	}
 	if _, ok := errors.AsType[*exporters.Refusal](err); ok {
 		fmt.Fprintln(c.err, err)
+		return exitRefused
+	}
+	if errors.Is(err, verify.ErrRefused) {
+		fmt.Fprintln(c.err, "jnml:", err)
 		return exitRefused
 	}
 	if errors.Is(err, context.Canceled) {

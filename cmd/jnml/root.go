@@ -17,10 +17,11 @@ Usage:
   jnml run FILE [--method M] [--rtol X] [--atol X] [--seed N] [-I DIR]
   jnml export FILE --to TARGET [-o DIR] [--run] [--timeout T] [-I DIR]
   jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
+  jnml verify FILE [--to TARGET,...] [--json] [--plot FILE] [--budget T]
   jnml conformance sbml DIR [--json]
   jnml help COMMAND
 
-run and export take an SBML file too, with --duration, --step and --record.
+run, export and verify take an SBML file too, with --duration, --step and --record.
 
 jNeuroML's forms, with flags before or after the file:
   jnml FILE [-nogui]        simulate, and write the model's output files
@@ -53,7 +54,7 @@ func (c console) rootCommand() *cobra.Command {
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.conformanceCommand())
+	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.verifyCommand(), c.conformanceCommand())
 	root.SetHelpCommand(&cobra.Command{
 		Use: "help [COMMAND]",
 		RunE: func(_ *cobra.Command, args []string) error {
