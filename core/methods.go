@@ -8,7 +8,7 @@ import (
 	"lemshub/core/diag"
 	"lemshub/core/flat"
 	"lemshub/core/internal/adaptive"
-	"lemshub/core/internal/euler"
+	"lemshub/core/internal/fixedstep"
 	"lemshub/core/system"
 )
 
@@ -26,9 +26,10 @@ type runner func(context.Context) (diag.List, error)
 // methods is in order of preference, for a model that chooses none.
 func methods() []method {
 	return []method{
-		{name: "euler", prepare: prepareEuler, lacks: []system.Feature{
+		{name: "euler", prepare: prepareFixed(fixedstep.NewEuler), lacks: []system.Feature{
 			system.Compartments, system.NonUniformChannels, system.AlgebraicEquations, system.DelayedValues, system.Triggers,
 		}},
+		{name: "implicit", prepare: prepareFixed(fixedstep.NewImplicit), lacks: []system.Feature{system.AlgebraicEquations, system.DelayedValues, system.Triggers}},
 		{name: "adaptive", prepare: prepareAdaptive, lacks: flat.Beyond(), fullPrecision: true},
 	}
 }
@@ -55,11 +56,8 @@ func chooseMethod(sys *system.System, options SimulateOptions) (method, error) {
 		}
 		names = append(names, m.name)
 	}
-	switch choice.Method {
-	case "":
+	if choice.Method == "" {
 		return methods()[0], nil
-	case "implicit":
-		return method{}, diag.Errorf(choice.Pos, "the method implicit is not supported yet").Hintf("use euler or adaptive")
 	}
 	return method{}, diag.Errorf(choice.Pos, "unknown method %q", choice.Method).Hintf("%s", diag.Suggest(choice.Method, names, "choose another"))
 }
@@ -85,9 +83,15 @@ func (m method) refusal(sys *system.System) error {
 	return faults.Err()
 }
 
-func prepareEuler(sys *system.System, recorder Recorder, _ SimulateOptions) (runner, error) {
-	simulation, err := euler.New(sys, recorder)
-	return func(ctx context.Context) (diag.List, error) { return nil, simulation.Run(ctx) }, err
+func prepareFixed(compile func(*system.System, fixedstep.Recorder) (*fixedstep.Simulation, error)) func(*system.System, Recorder, SimulateOptions) (runner, error) {
+	return func(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
+		var warnings diag.List
+		if options.RelTolerance != 0 || options.AbsTolerance != 0 {
+			warnings = diag.List{diag.Warnf(diag.Pos{}, "tolerances have no effect on a method with a fixed step").Hintf("add --method adaptive")}
+		}
+		simulation, err := compile(sys, recorder)
+		return func(ctx context.Context) (diag.List, error) { return warnings, simulation.Run(ctx) }, err
+	}
 }
 
 func prepareAdaptive(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {

@@ -5,14 +5,14 @@ import (
 	"time"
 
 	"lemshub/core/diag"
-	"lemshub/core/internal/euler"
+	"lemshub/core/internal/fixedstep"
 	"lemshub/core/internal/record"
 	"lemshub/core/system"
 )
 
 // SimulateOptions are the settings of Simulate. The zero value is ready to use.
 type SimulateOptions struct {
-	// Method overrides the model's choice of integration method. It is "euler" or "adaptive".
+	// Method overrides the model's choice of integration method. It is "euler", "implicit" or "adaptive".
 	Method string
 	// RelTolerance and AbsTolerance override the model's for the adaptive method, where they are not 0.
 	RelTolerance, AbsTolerance float64
@@ -59,7 +59,7 @@ func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) 
 func Check(sys *system.System, options SimulateOptions) (*Result, error) {
 	method, err := chooseMethod(sys, options)
 	if err == nil && method.refusal(sys) == nil {
-		_, err = method.prepare(sys, euler.Discard{}, options)
+		_, err = method.prepare(sys, fixedstep.Discard{}, options)
 	}
 	if err != nil {
 		return nil, err

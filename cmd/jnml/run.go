@@ -14,7 +14,7 @@ import (
 	"lemshub/core/system"
 )
 
-var methods = []string{"euler", "adaptive"}
+var methods = []string{"euler", "implicit", "adaptive"}
 
 // runRequest is a call for a simulation, in either form of the command line.
 type runRequest struct {

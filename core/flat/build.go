@@ -5,7 +5,7 @@ import (
 
 	"lemshub/core/diag"
 	"lemshub/core/expr"
-	"lemshub/core/internal/euler"
+	"lemshub/core/internal/fixedstep"
 	"lemshub/core/system"
 )
 
@@ -17,7 +17,7 @@ func Build(sys *system.System) (*Model, error) {
 	if err := check(sys); err != nil {
 		return nil, err
 	}
-	start, err := euler.Initialise(sys)
+	start, err := fixedstep.Initialise(sys)
 	if err != nil {
 		return nil, err
 	}
@@ -61,8 +61,9 @@ func check(sys *system.System) error {
 
 type builder struct {
 	*Model
-	start     *euler.Start
+	start     *fixedstep.Start
 	instances map[*system.Population][]*instance
+	tick      *Var // Vectors.Tick
 }
 
 // instance is one member of a population, being written out.

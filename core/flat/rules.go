@@ -65,6 +65,8 @@ func (in *instance) defineRules(scope *system.Scope) {
 				test = expr.New(expr.And, in.wasIn(scope, regime), test)
 			}
 			switch {
+			case c.Kind == system.StepDependent:
+				in.addRule(in.afterStep(test), in.steps(&c.Block, scope, 0), position(c.Pos, scope))
 			case isClamp(c):
 				in.clamp(c, scope, regime, test)
 			case isHeld(c):

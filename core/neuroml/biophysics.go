@@ -1,6 +1,10 @@
 package neuroml
 
-import "lemshub/core/lems"
+import (
+	"slices"
+
+	"lemshub/core/lems"
+)
 
 // Biophysics is what a cell's membrane and interior hold. Lists are in document order.
 type Biophysics struct {
@@ -29,6 +33,8 @@ type Placement struct {
 	// Current is the exposure that gives the inward current: a density if PerArea, else that of the whole cell.
 	Current string
 	PerArea bool
+	// Variations make the density non-uniform. Component is then a stand-in; see Cell.Equivalent and Cell.LocalValues.
+	Variations []*Variation
 }
 
 // Species is an ion whose concentrations follow a model.
@@ -41,15 +47,18 @@ type Species struct {
 
 // The members through which NeuroML's types pass potentials, currents and concentrations.
 const (
-	Potential          = "v"
-	SurfaceArea        = "surfaceArea"
-	Temperature        = "temperature"
-	InnerConcentration = "concentration"
-	OuterConcentration = "extConcentration"
-	MaximalConductance = "condDensity"
-	OpenConductance    = "gDensity"
-	Permeability       = "permeability"
-	ReversalPotential  = "erev"
+	Potential           = "v"
+	SurfaceArea         = "surfaceArea"
+	Temperature         = "temperature"
+	InnerConcentration  = "concentration"
+	OuterConcentration  = "extConcentration"
+	MaximalConductance  = "condDensity"
+	OpenConductance     = "gDensity"
+	Permeability        = "permeability"
+	ReversalPotential   = "erev"
+	SpecificCapacitance = "totSpecCap"
+	InitialPotential    = "initMembPot"
+	Threshold           = "thresh"
 )
 
 // Valence gives an ion's charge, which NeuroML leaves to convention. The ion ca2 is calcium in a second pool.
@@ -70,6 +79,33 @@ func PointChannels(c *lems.Component) []*Placement {
 		b.add(child)
 	}
 	return b.Channels
+}
+
+func (b *Biophysics) settings() []Setting {
+	return slices.Concat(b.Capacitances, b.Resistivities, b.InitialPotentials, b.Thresholds)
+}
+
+// regions lists each region on which something lies.
+func (b *Biophysics) regions() []Region {
+	var regions []Region
+	add := func(region Region) {
+		if !slices.Contains(regions, region) {
+			regions = append(regions, region)
+		}
+	}
+	for _, setting := range b.settings() {
+		add(setting.Region)
+	}
+	for _, species := range b.Species {
+		add(species.Region)
+	}
+	for _, p := range b.Channels {
+		add(p.Region)
+		for _, v := range p.Variations {
+			add(v.Region)
+		}
+	}
+	return regions
 }
 
 func (b *Biophysics) read(properties *lems.Component) {
@@ -117,4 +153,15 @@ func readPlacement(c *lems.Component, current string, perArea bool) *Placement {
 		Component: c, Channel: c.Reference("ionChannel"), Region: readRegion(c), Ion: ion,
 		Current: current, PerArea: perArea,
 	}
+}
+
+// RegionOf returns where a component lies, if it is one of the channel placements or species.
+func (b *Biophysics) RegionOf(c *lems.Component) (Region, bool) {
+	if i := slices.IndexFunc(b.Channels, func(p *Placement) bool { return p.Component == c }); i >= 0 {
+		return b.Channels[i].Region, true
+	}
+	if i := slices.IndexFunc(b.Species, func(s *Species) bool { return s.Component == c }); i >= 0 {
+		return b.Species[i].Region, true
+	}
+	return Region{}, false
 }

@@ -3,35 +3,93 @@
 package neuroml
 
 import (
+	"cmp"
+	"slices"
+
 	"lemshub/core/diag"
 	"lemshub/core/lems"
 )
 
 // Cell is a NeuroML cell with a morphology.
 type Cell struct {
-	Morphology *lems.Component
-	Segments   []*Segment // in document order
-	Groups     []*Group   // in document order
+	Morphology   *lems.Component
+	Segments     []*Segment // in document order
+	Groups       []*Group   // in document order
+	Sections     []*Section // parents first
+	Compartments []Compartment
 	Biophysics
+
+	segments    map[string]*Segment
+	groups      map[string]*Group
+	tree        []*Segment // parents first
+	equivalents map[*lems.Component]*lems.Component
+	faults      diag.List
 }
 
-// ReadCell interprets a component. It returns nil for one that is not a cell with a morphology.
-func ReadCell(c *lems.Component) (*Cell, error) {
+// ReadCell interprets a component of a model. It returns nil for one that is not a cell with a morphology.
+func ReadCell(model *lems.Model, c *lems.Component) (*Cell, error) {
 	if !c.Type.Is("cell") {
 		return nil, nil
 	}
-	cell := &Cell{Morphology: part(c, "morphology")}
+	cell := &Cell{Morphology: part(c, "morphology"), equivalents: map[*lems.Component]*lems.Component{}}
 	if cell.Morphology == nil {
 		return nil, nil
 	}
-	var faults diag.List
-	cell.readMorphology(&faults)
-	if properties := part(c, "biophysicalProperties2CaPools"); properties != nil {
-		cell.Biophysics.read(properties)
-	} else if properties := part(c, "biophysicalProperties"); properties != nil {
+	if properties := cmp.Or(part(c, "biophysicalProperties2CaPools"), part(c, "biophysicalProperties")); properties != nil {
 		cell.Biophysics.read(properties)
 	}
-	return cell, faults.Err()
+	for _, phase := range []func(){
+		cell.readSegments, cell.readGroups, func() { cell.readRegions(model.Types) }, cell.formSections, cell.discretise, cell.checkCable,
+	} {
+		if phase(); len(cell.faults) > 0 {
+			return nil, cell.faults
+		}
+	}
+	return cell, nil
+}
+
+func (c *Cell) readRegions(types []*lems.Type) {
+	for _, setting := range c.settings() {
+		c.checkRegion(setting.Component)
+	}
+	for _, species := range c.Species {
+		c.checkRegion(species.Component)
+	}
+	for _, p := range c.Channels {
+		if c.checkRegion(p.Component); slices.Contains(c.NonUniform, p.Component) {
+			c.readVariations(p, types)
+		}
+	}
+}
+
+func (c *Cell) checkRegion(element *lems.Component) {
+	if region := readRegion(element); region.Segment != "" && c.Segment(region.Segment) == nil {
+		c.missing(element, "segment", "segment", nil)
+	} else if region.Group != "" && c.groups[region.Group] == nil {
+		c.missing(element, "segmentGroup", "segment group", c.groupIDs())
+	}
+}
+
+// checkCable sees that each section has what the cable equation needs.
+func (c *Cell) checkCable() {
+	for _, p := range c.Channels {
+		c.checkVariations(p)
+	}
+	if len(c.Segments) == 1 {
+		return
+	}
+	need := func(settings []Setting, element string, positive bool) {
+		if i := slices.IndexFunc(c.Sections, func(s *Section) bool {
+			value, found := c.On(s, settings)
+			return !found || positive && !(value > 0)
+		}); i >= 0 {
+			first := c.Sections[i].Segments[0]
+			c.fault(first.Pos, "add a <"+element+"> whose segmentGroup holds it", "segment %s has no %s", first.ID, element)
+		}
+	}
+	need(c.Capacitances, "specificCapacitance", true)
+	need(c.Resistivities, "resistivity", true)
+	need(c.InitialPotentials, "initMembPotential", false)
 }
 
 // part finds a part of a cell, which stands inside it or is named by an attribute.

@@ -144,8 +144,9 @@ func (l *lowering) build(at instance) {
 }
 
 // sortInstances puts each population in the order of its hosts, so that one host's instances lie together.
-func (l *lowering) sortInstances() {
-	moved := map[*Population][]int32{} // each instance's new index
+// It returns each instance's new index, for the populations that changed.
+func (s *System) sortInstances() map[*Population][]int32 {
+	moved := map[*Population][]int32{}
 	renumber := func(indices []int32, of *Population) {
 		if to := moved[of]; to != nil {
 			for i, index := range indices {
@@ -153,7 +154,7 @@ func (l *lowering) sortInstances() {
 			}
 		}
 	}
-	for _, p := range l.sys.Populations {
+	for _, p := range s.Populations {
 		for v, column := range p.Properties {
 			p.Properties[v] = padded(column, p.Count, v.Value)
 		}
@@ -165,6 +166,7 @@ func (l *lowering) sortInstances() {
 		to := stablePlaces(p.HostIndex, p.Host.Count)
 		moved[p] = to
 		p.HostIndex, p.Serial, p.IDs = permuted(p.HostIndex, to), permuted(p.Serial, to), permuted(p.IDs, to)
+		p.Sites = permuted(p.Sites, to)
 		for v, column := range p.Properties {
 			p.Properties[v] = permuted(column, to)
 		}
@@ -172,15 +174,16 @@ func (l *lowering) sortInstances() {
 			p.Peer.Index = permuted(p.Peer.Index, to)
 		}
 	}
-	for _, p := range l.sys.Populations {
+	for _, p := range s.Populations {
 		if p.Peer != nil {
 			renumber(p.Peer.Index, p.Peer.Population)
 		}
 	}
-	for _, projection := range l.sys.Projections {
+	for _, projection := range s.Projections {
 		renumber(projection.From, projection.Source)
 		renumber(projection.To, projection.Target)
 	}
+	return moved
 }
 
 // stablePlaces gives each key's place after a stable counting sort.

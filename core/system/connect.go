@@ -43,6 +43,9 @@ func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) {
 		switch b.Kind {
 		case lems.With:
 			found, fault := l.with(s, b)
+			if fault == nil && found.scope.Unit.extended() {
+				found.site, fault = found.scope.Unit.Cell.SiteOf(s.component, found.attribute, found.site)
+			}
 			if fault != nil {
 				l.report(fault)
 				return
@@ -139,8 +142,8 @@ func (l *lowering) with(s site, b *lems.Builder) (end, *diag.Message) {
 
 // withIndex resolves With list= index=: an attribute names a population, and another the member.
 func (l *lowering) withIndex(s site, b *lems.Builder) (end, *diag.Message) {
-	found := end{name: b.Attributes["as"]}
 	list, index := b.Attributes["list"], b.Attributes["index"]
+	found := end{name: b.Attributes["as"], attribute: index}
 	holder := s.component
 	id, given := holder.Text(list)
 	for !given && holder.Parent != nil {
@@ -216,7 +219,9 @@ func (l *lowering) attach(s site, host instance, container string, unit *Unit, t
 		l.attached[key] = p
 	}
 	p.Serial, p.IDs = append(p.Serial, l.serial), append(p.IDs, wholeID(s.component.ID))
-	l.serial++
+	if l.serial++; host.scope.Unit.extended() {
+		p.Sites = append(p.Sites, host.site)
+	}
 	return p.instance(l.grow(p, host.index)), true
 }
 

@@ -40,7 +40,10 @@ func (l *lowering) declare(s *Scope) {
 	c := s.Component
 	s.named, s.exposed = map[string]*Var{}, map[string]*Var{}
 	fixed := func(q *lems.Quantity, kind Kind) {
-		value, _ := l.valueOf(c, q.Name)
+		value, given := l.valueOf(c, q.Name)
+		if !given { // it differs from place to place on a cell
+			value = 0
+		}
 		s.define(q, kind, value)
 	}
 	for _, p := range c.Type.Parameters {

@@ -45,6 +45,9 @@ func (l *lowering) connectEvents(s site, b *lems.Builder, from, to end) {
 	if delay := l.delay(s.component, b); delay > 0 || p.Delays != nil {
 		p.Delays = append(padded(p.Delays, len(p.From), 0), delay)
 	}
+	if from.scope.Unit.extended() {
+		p.Sites = append(p.Sites, from.site)
+	}
 	p.From, p.To = append(p.From, from.index), append(p.To, target.index)
 }
 

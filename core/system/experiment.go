@@ -152,7 +152,7 @@ func (l *lowering) probes(holder *lems.Component) []*Probe {
 			l.report(fault.at(c.TextPos(record["quantity"]), path))
 			continue
 		}
-		probes = append(probes, &Probe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Var: at.scope.own(name), Component: c})
+		probes = append(probes, &Probe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Var: at.scope.own(name), Site: at.site, Component: c})
 	}
 	return probes
 }
@@ -173,7 +173,7 @@ func (l *lowering) eventFile(holder *lems.Component, writer map[string]string) *
 		if fault != nil {
 			l.report(fault.at(c.TextPos(record["quantity"]), path))
 		} else if port := l.choosePort(c, record["eventPort"], at.scope, true); port != nil {
-			file.Sources = append(file.Sources, &EventProbe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Port: port, Pos: c.Pos})
+			file.Sources = append(file.Sources, &EventProbe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Port: port, Site: at.site, Pos: c.Pos})
 		}
 	}
 	return file

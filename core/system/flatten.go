@@ -39,8 +39,12 @@ func (l *lowering) unitOf(c *lems.Component) *Unit {
 		return unit
 	}
 	unit := &Unit{Component: c, hostInputs: map[string]*Var{}}
-	cell, err := neuroml.ReadCell(c)
-	l.reportError(err, c.Pos)
+	cell, err := neuroml.ReadCell(l.model, c)
+	if err != nil {
+		l.reportError(err, c.Pos)
+		l.units[c] = unit
+		return unit
+	}
 	unit.Cell = cell
 	root := l.flatten(unit, c, nil, Top, "")
 	root.Name = c.ID
@@ -131,6 +135,9 @@ func splitChildren(c *lems.Component) (slotted, listed []*lems.Component) {
 }
 
 func (l *lowering) addChild(scope *Scope, c *lems.Component, place Place) {
+	if cell := scope.Unit.Cell; cell != nil {
+		c = cell.Equivalent(c)
+	}
 	switch {
 	case inert(c):
 	case isConnector(c):

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"lemshub/core/diag"
-	"lemshub/core/lems"
+	"lemshub/core/neuroml"
 )
 
 // instance is one scope of one member of a population. Without a population it is the scope in every member
@@ -17,9 +17,12 @@ type instance struct {
 	population *Population
 	index      int32
 	scope      *Scope
+	site       neuroml.Site // on a cell with a morphology
 }
 
-func (at instance) in(scope *Scope) instance { return instance{at.population, at.index, scope} }
+func (at instance) in(scope *Scope) instance {
+	return instance{at.population, at.index, scope, at.site}
+}
 
 func (at instance) parent() (instance, bool) {
 	switch {
@@ -28,10 +31,27 @@ func (at instance) parent() (instance, bool) {
 	case at.population == nil || at.population.Host == nil:
 		return instance{}, false
 	}
-	return instance{at.population.Host, at.population.HostIndex[at.index], at.population.HostScope}, true
+	return at.population.hostOf(at.index), true
 }
 
-func (p *Population) instance(index int32) instance { return instance{p, index, p.Unit.Scopes[0]} }
+func (p *Population) hostOf(index int32) instance {
+	host := p.Host.instance(p.HostIndex[index]).in(p.HostScope)
+	if p.Sites != nil {
+		host.site = p.Sites[index]
+	}
+	return host
+}
+
+func (p *Population) instance(index int32) instance {
+	at := instance{population: p, index: index, scope: p.Unit.Scopes[0]}
+	if p.Unit.Cell != nil {
+		at.site = p.Unit.Cell.DefaultSite()
+	}
+	return at
+}
+
+// extended reports whether the place on a unit's instances matters.
+func (u *Unit) extended() bool { return u.Cell != nil && u.Cell.Extended() }
 
 // member returns the i-th instance that at holds in a set.
 func (at instance) member(set *memberSet, i int) instance {
@@ -57,24 +77,19 @@ func (at instance) follow(path string) (instance, *pathFault) {
 		step := strings.TrimSpace(path[:end])
 		path = strings.TrimPrefix(path[end:], "/")
 		next, ok := at.step(step)
-		switch {
-		case ok:
-		case entered && (step == at.scope.Component.ID || step == "component"), at.scope.isSegment(step):
+		if !ok && entered && (step == at.scope.Component.ID || step == "component") {
+			next, ok = at, true
+		} else if cell := at.scope.Unit.Cell; !ok && cell != nil && at.scope.Parent == nil {
 			next = at
-		default:
+			next.site, ok = cell.SiteInPath(step)
+		}
+		if !ok {
 			return at, at.explain(step)
 		}
 		entered = next.population != at.population && next.population.Role == Members
 		at = next
 	}
 	return at, nil
-}
-
-func (s *Scope) isSegment(step string) bool {
-	if s.Parent != nil || s.Unit.Cell == nil {
-		return false
-	}
-	return slices.ContainsFunc(s.Unit.Cell.Morphology.Children, func(c *lems.Component) bool { return c.ID == step && c.Type.Is("segment") })
 }
 
 func (at instance) step(step string) (instance, bool) {
@@ -167,7 +182,7 @@ func (at instance) attachments() []instance {
 			first = sort.Search(p.Count, func(i int) bool { return p.HostIndex[i] >= at.index })
 		}
 		for i := first; i < p.Count && (p.unsorted || p.HostIndex[i] == at.index); i++ {
-			if p.HostIndex[i] == at.index {
+			if p.HostIndex[i] == at.index && (p.Sites == nil || p.Sites[i].Segment == at.site.Segment) {
 				found = append(found, p.instance(int32(i)))
 			}
 		}
@@ -219,6 +234,9 @@ func (at instance) explain(step string) *pathFault {
 		}
 		return &pathFault{holder + " has no member " + step, hint}
 	}
+	if cell := at.scope.Unit.Cell; cell != nil && at.scope.Parent == nil && step != "" && step[0] >= '0' && step[0] <= '9' {
+		return &pathFault{holder + " has no segment " + step, fmt.Sprintf("give the id of one of its %d segments", len(cell.Segments))}
+	}
 	known := at.scope.childNames()
 	if at.population != nil {
 		counts := map[string]int{}
@@ -257,6 +275,9 @@ func (p *Population) scopePath(index int, scope *Scope) string {
 		}
 		return p.scopePath(index, scope.Parent) + "/" + name
 	}
+	if p.Cable != nil {
+		return p.Cable.path(index)
+	}
 	if p.Host == nil {
 		return ""
 	}
@@ -266,7 +287,10 @@ func (p *Population) scopePath(index int, scope *Scope) string {
 	switch {
 	case p.Role == Attached:
 		k := 0
-		for _, other := range (instance{p.Host, host, p.HostScope}).attachments() {
+		if p.Sites != nil && p.Host.Cable == nil {
+			above += "/" + p.Host.Unit.Cell.Segments[p.Sites[index].Segment].ID
+		}
+		for _, other := range p.hostOf(int32(index)).attachments() {
 			if other.population.Unit == p.Unit && other.population.Set == p.Set && other.population.Serial[other.index] < p.Serial[index] {
 				k++
 			}

@@ -35,7 +35,7 @@ func Lower(model *lems.Model, options Options) (*System, error) {
 	for _, phase := range []func(){
 		func() { target = l.readRun(options) },
 		func() { l.instantiate(target) },
-		l.sortInstances,
+		func() { l.sys.sortInstances() },
 		l.feedInputs,
 		l.readOutputs,
 		l.findFeatures,

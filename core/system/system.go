@@ -5,6 +5,7 @@ package system
 import (
 	"lemshub/core/diag"
 	"lemshub/core/lems"
+	"lemshub/core/neuroml"
 )
 
 // System is a model's simulation, ready to run or export.
@@ -54,6 +55,10 @@ type Population struct {
 	Serial []int32
 	// IDs has, for Attached instances, the id of the element that made each; -1 where that is not a whole number.
 	IDs []int32
+	// Sites has, for instances attached to an extended cell, where each sits.
+	Sites []neuroml.Site
+	// Cable is set in a discretised system, for a population whose instances are the compartments of cells.
+	Cable *Cable
 
 	// Properties has per-instance values. A Property variable that is absent has its default everywhere.
 	Properties map[*Var][]float64
@@ -92,8 +97,9 @@ type Projection struct {
 	SourcePort *Port
 	Target     *Population
 	TargetPort *Port
-	From, To   []int32   // instance indices, one pair a connection, in the order in which they were made
-	Delays     []float64 // one a connection, never negative; nil if all are zero
+	From, To   []int32        // instance indices, one pair a connection, in the order in which they were made
+	Delays     []float64      // one a connection, never negative; nil if all are zero
+	Sites      []neuroml.Site // where each connection leaves its source, if that is an extended cell
 	Pos        diag.Pos
 }
 
@@ -143,6 +149,7 @@ type Probe struct {
 	Population *Population
 	Index      int
 	Var        *Var
+	Site       neuroml.Site // if the instance is a cell with a morphology
 	Component  *lems.Component
 }
 
@@ -162,5 +169,6 @@ type EventProbe struct {
 	Population *Population
 	Index      int
 	Port       *Port
+	Site       neuroml.Site // if the instance is a cell with a morphology
 	Pos        diag.Pos
 }

@@ -6,12 +6,12 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
 
 	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/flat"
-	"lemshub/core/internal/euler"
+	"lemshub/core/internal/decimal"
+	"lemshub/core/internal/fixedstep"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/internal/lcg"
 )
@@ -26,7 +26,7 @@ type Simulation struct {
 
 	*program
 	model      *flat.Model
-	recorder   euler.Recorder
+	recorder   fixedstep.Recorder
 	memory     []float64
 	assignable int // how much of the memory steps can change
 	unlocked   kernel.Column
@@ -56,7 +56,7 @@ type Simulation struct {
 }
 
 // New compiles a model.
-func New(m *flat.Model, recorder euler.Recorder, options Options) *Simulation {
+func New(m *flat.Model, recorder fixedstep.Recorder, options Options) *Simulation {
 	experiment := &m.System.Experiment
 	random := lcg.New(experiment.Seed)
 	for range m.Draws {
@@ -83,15 +83,8 @@ func New(m *flat.Model, recorder euler.Recorder, options Options) *Simulation {
 	for _, t := range m.Triggers {
 		s.held = append(s.held, t.InitialValue)
 	}
-	s.end = tidy(float64(experiment.Steps) * experiment.Step)
+	s.end = decimal.Tidy(float64(experiment.Steps) * experiment.Step)
 	return s
-}
-
-// tidy rounds to 15 digits, so that the third row of a step of 0.1 is at 0.3.
-func tidy(t float64) float64 {
-	var buffer [32]byte
-	rounded, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], t, 'e', 14, 64)), 64)
-	return rounded
 }
 
 func (s *Simulation) place(t float64, y []float64) {
@@ -187,6 +180,6 @@ func (s *Simulation) record() {
 	if s.row++; s.row > experiment.Steps {
 		s.rowTime = math.Inf(1)
 	} else {
-		s.rowTime = tidy(float64(s.row) * experiment.Step)
+		s.rowTime = decimal.Tidy(float64(s.row) * experiment.Step)
 	}
 }

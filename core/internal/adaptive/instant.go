@@ -8,6 +8,7 @@ import (
 	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/core/internal/decimal"
 )
 
 const (
@@ -101,7 +102,7 @@ func (s *Simulation) after(delay float64) float64 {
 	if delay == 0 {
 		return s.now
 	}
-	return max(tidy(s.now+delay), s.now)
+	return max(decimal.Tidy(s.now+delay), s.now)
 }
 
 func (s *Simulation) receive(in *flat.Inlet) {

@@ -13,17 +13,27 @@ type Partial struct {
 type Differentiator struct {
 	b     *Builder
 	tags  Tags
+	seed  *Value // if set, the one independent variable
 	known map[*Value][]Partial
 }
 
 // Differentiator returns one that adds its values to the builder.
 func (b *Builder) Differentiator(tags Tags) *Differentiator {
-	return &Differentiator{b, tags, map[*Value][]Partial{}}
+	return &Differentiator{b, tags, nil, map[*Value][]Partial{}}
+}
+
+// Derivative differentiates one value by another that it may be computed from.
+func (b *Builder) Derivative(of, by *Value) *Value {
+	d := &Differentiator{b, 0, by, map[*Value][]Partial{by: {{Value: b.Number(1)}}}}
+	if gradient := d.Gradient(of); by.op != opConstant && len(gradient) > 0 {
+		return gradient[0].Value
+	}
+	return b.Number(0)
 }
 
 // Gradient lists the derivatives of v that may not be zero, in order of column. Steps and the past count as constant.
 func (d *Differentiator) Gradient(v *Value) []Partial {
-	if v.tags&d.tags == 0 {
+	if d.seed == nil && v.tags&d.tags == 0 {
 		return nil
 	}
 	gradient, known := d.known[v]
@@ -45,7 +55,9 @@ func (d *Differentiator) differentiate(v *Value) []Partial {
 	}
 	switch v.op {
 	case opLoad:
-		return []Partial{{v.column, b.Number(1)}}
+		if d.seed == nil {
+			return []Partial{{v.column, b.Number(1)}}
+		}
 	case opAdd:
 		return d.combine(x, y, func(dx, dy *Value) *Value { return b.Binary(expr.Add, dx, dy) })
 	case opSub:
@@ -55,12 +67,18 @@ func (d *Differentiator) differentiate(v *Value) []Partial {
 	case opDiv:
 		return d.combine(x, y, func(dx, dy *Value) *Value { return b.Binary(expr.Div, b.Binary(expr.Sub, dx, times(v, dy)), y) })
 	case opPow:
+		if len(d.Gradient(x))+len(d.Gradient(y)) == 0 {
+			return nil
+		}
 		byBase := b.Binary(expr.Mul, y, b.Binary(expr.Pow, x, b.Binary(expr.Sub, y, b.Number(1))))
 		byExponent := b.Select(b.Binary(expr.Greater, x, b.Number(0)), b.Binary(expr.Mul, v, b.Call("ln", x)), b.Number(0))
 		return d.combine(x, y, func(dx, dy *Value) *Value { return b.Binary(expr.Add, times(byBase, dx), times(byExponent, dy)) })
 	case opSelect:
 		return d.combine(y, v.args[2], func(yes, no *Value) *Value { return b.Select(x, yes, no) })
 	case opExp, opCall:
+		if len(d.Gradient(x)) == 0 {
+			return nil
+		}
 		slope := d.slope(v)
 		return d.combine(x, x, func(dx, _ *Value) *Value { return times(dx, slope) })
 	}

@@ -1,6 +1,7 @@
-// Package euler integrates a system as jLEMS does, step for step and with its random stream. It writes each
-// population's equations as kernels, in which jLEMS's lags are a matter of statement order and a few copies.
-package euler
+// Package fixedstep has the two methods with a fixed step, which share their memory, events and initialisation.
+// Euler is jLEMS's scheme, step for step and with its random stream; implicit is NEURON's. Each writes the
+// populations' equations as kernels.
+package fixedstep
 
 import (
 	"context"
@@ -36,13 +37,14 @@ type Simulation struct {
 	handlersDraw   bool
 	sentDuringInit bool
 
-	tasks  []task
-	now    float64
-	hits   []int32 // a stack of the lanes in which conditions hold
-	queue  queue
-	queued uint64
-	relays int
-	fault  error
+	takeStep func(n int)
+	tasks    []task
+	now      float64
+	hits     []int32 // a stack of the lanes in which conditions hold
+	queue    queue
+	queued   uint64
+	relays   int
+	fault    error
 }
 
 type groupVar struct {
@@ -50,11 +52,12 @@ type groupVar struct {
 	v     *system.Var
 }
 
-// New compiles and initialises a system.
-func New(sys *system.System, recorder Recorder) (*Simulation, error) {
+// NewEuler compiles and initialises a system for jLEMS's method.
+func NewEuler(sys *system.System, recorder Recorder) (*Simulation, error) {
 	s := initialised(sys, recorder)
 	s.compileStep()
 	s.schedule()
+	s.takeStep = s.stepEuler
 	return s, s.fault
 }
 
@@ -116,19 +119,21 @@ func (s *Simulation) Run(ctx context.Context) error {
 			return ctx.Err()
 		default:
 		}
-		// Time is summed and not multiplied, since its rounding decides on which step a test of t first holds.
-		s.now += experiment.Step
-		s.machine.Values(s.time, 1)[0] = s.now
-		s.deliverDue()
-		for _, t := range s.tasks {
-			s.runStage(t.stage, t.lo, t.hi)
-		}
+		s.takeStep(n + 1)
 		if len(s.machine.Overflows) > 0 {
 			s.checkOverflows()
 		}
 		if s.fault != nil {
 			return s.fault
 		}
+	}
+}
+
+func (s *Simulation) setTime(t float64) { s.now, s.machine.Values(s.time, 1)[0] = t, t }
+
+func (s *Simulation) runTasks(tasks []task) {
+	for _, t := range tasks {
+		s.runStage(t.stage, t.lo, t.hi)
 	}
 }
 
@@ -152,6 +157,8 @@ func (s *Simulation) runStage(st *stage, lo, hi int) {
 		for lane := lo; lane < hi; lane++ {
 			s.send(st.send, lane)
 		}
+	case st.cable != nil:
+		st.cable.solve(s.machine)
 	case st.scheme != nil:
 		for lane := lo; lane < hi; lane++ {
 			st.scheme.advance(s.machine, lane)

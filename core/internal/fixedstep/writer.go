@@ -1,4 +1,4 @@
-package euler
+package fixedstep
 
 import (
 	"slices"
@@ -9,13 +9,14 @@ import (
 )
 
 // stage is one piece of a program for some lanes of a group. It is exactly one of: a graph, with what to run
-// for each lane in which its result holds; a send; a kinetic scheme; or a slot of held populations.
+// for each lane in which its result holds; a send; a kinetic scheme; a cable; or a slot of held populations.
 type stage struct {
 	graph  *kernel.Graph
 	kernel *kernel.Kernel
 	then   []stage
 	send   *outlet
 	scheme *scheme
+	cable  *cableSolver
 	slot   []*group
 }
 
@@ -30,15 +31,16 @@ func eachStage(stages []stage, visit func(*stage)) {
 // writer turns a group's equations into stages. It keeps adding to one graph until something else must run.
 type writer struct {
 	*kernel.Builder
-	sim      *Simulation
-	group    *group
-	stages   []stage
-	handling bool // the code is a handler's, and sees the time of the scope's latest step
-	entering int  // how many transitions deep the code is
+	sim           *Simulation
+	group         *group
+	stages        []stage
+	handling      bool // the code is a handler's, and sees the time of the scope's latest step
+	countingSteps bool // conditions that depend on the step are tested
+	entering      int  // how many transitions deep the code is
 }
 
 func (s *Simulation) newWriter(g *group) *writer {
-	return &writer{Builder: kernel.NewBuilder(), sim: s, group: g}
+	return &writer{Builder: kernel.NewBuilder(), sim: s, group: g, countingSteps: true}
 }
 
 func (w *writer) cut(result *kernel.Value, then []stage) {
@@ -135,7 +137,9 @@ func (w *writer) set(v *system.Var, value, guard *kernel.Value) {
 // assign makes assignments one after another in the lanes where the guard holds.
 func (w *writer) assign(assignments []*system.Assignment, guard *kernel.Value) {
 	for _, a := range assignments {
-		w.set(a.Var, w.value(a.Value, a.Var.Scope, guard), guard)
+		if w.group.Properties[a.Var] == nil { // a compartment's area is given, not derived
+			w.set(a.Var, w.value(a.Value, a.Var.Scope, guard), guard)
+		}
 	}
 }
 

@@ -1,4 +1,4 @@
-package euler
+package fixedstep
 
 import "lemshub/core/system"
 
@@ -20,7 +20,9 @@ func (s *Simulation) initialise() {
 	}
 	s.orderInitialisation()
 	root := s.groups[0]
-	s.initScope(root, root.Unit.Scopes[0], 0, 1)
+	for _, zone := range root.zones() {
+		s.initScope(root, root.Unit.Scopes[0], zone.First, zone.End)
+	}
 }
 
 func (s *Simulation) compilePass(g *group, scope *system.Scope, full bool) []stage {
@@ -51,6 +53,9 @@ func (s *Simulation) compilePass(g *group, scope *system.Scope, full bool) []sta
 // a full pass. It reports whether anything changed. The repeats double with each level, and the random stream
 // depends on their number; so a repeat is left out only where it is certain to change nothing.
 func (s *Simulation) initScope(g *group, scope *system.Scope, lo, hi int) bool {
+	if g.Cable != nil && g.Cable.ZoneOf(lo).Absent[scope] {
+		return false
+	}
 	state := g.scopes[scope]
 	var parts []func() bool
 	addScope := func(child *system.Scope) { parts = append(parts, func() bool { return s.initScope(g, child, lo, hi) }) }

@@ -1,9 +1,8 @@
-package euler
+package fixedstep
 
 import (
 	"slices"
 
-	"lemshub/core/expr"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
 )
@@ -145,7 +144,7 @@ func handlersReadTime(scope *system.Scope) bool {
 	reads := false
 	for _, block := range handlerBlocks(scope) {
 		for _, a := range block.Assignments {
-			a.Value.Walk(func(e *expr.Expr) { reads = reads || system.VarOf(e) != nil && system.VarOf(e).Kind == system.Time })
+			eachVar(a.Value, func(v *system.Var) { reads = reads || v.Kind == system.Time })
 		}
 	}
 	return reads

@@ -1,4 +1,4 @@
-package euler
+package fixedstep
 
 import (
 	"lemshub/core/expr"

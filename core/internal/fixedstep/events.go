@@ -1,4 +1,4 @@
-package euler
+package fixedstep
 
 import (
 	"cmp"
@@ -158,8 +158,8 @@ func (s *Simulation) deliver(wires []wire) {
 }
 
 // deliverDue delivers the queued events whose time has come. Those that they cause in turn wait for a later step.
-func (s *Simulation) deliverDue() {
-	for last := s.queued; len(s.queue) > 0 && s.queue[0].due <= s.now && s.queue[0].serial <= last; {
+func (s *Simulation) deliverDue(until float64) {
+	for last := s.queued; len(s.queue) > 0 && s.queue[0].due <= until && s.queue[0].serial <= last; {
 		s.deliver(heap.Pop(&s.queue).(delivery).wires)
 	}
 }

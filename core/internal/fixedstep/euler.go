@@ -1,4 +1,4 @@
-package euler
+package fixedstep
 
 import (
 	"math"
@@ -7,6 +7,13 @@ import (
 	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
 )
+
+func (s *Simulation) stepEuler(int) {
+	// Time is summed and not multiplied, since its rounding decides on which step a test of t first holds.
+	s.setTime(s.now + s.system.Experiment.Step)
+	s.deliverDue(s.now)
+	s.runTasks(s.tasks)
+}
 
 // step writes one step of a scope in jLEMS's order: everything within it, then its own derived variables, rates,
 // conditions, exposures and last its regime.
@@ -60,7 +67,9 @@ func (w *writer) advance(v *system.Var, rate *kernel.Value) {
 
 func (w *writer) testConditions(scope *system.Scope) {
 	for _, c := range scope.Conditions {
-		w.guarded(&c.Block, scope, w.value(c.Test, scope, w.always()))
+		if w.countingSteps || c.Kind != system.StepDependent {
+			w.guarded(&c.Block, scope, w.value(c.Test, scope, w.always()))
+		}
 	}
 }
 
@@ -74,8 +83,9 @@ func (w *writer) stepRegimes(scope *system.Scope, integrate func(*system.Regime,
 	for _, regime := range scope.Regimes {
 		integrate(regime, w.inRegime(stepping, regime))
 		for _, c := range regime.Conditions {
-			active := w.inRegime(stepping, regime)
-			w.guarded(&c.Block, scope, w.Binary(expr.And, active, w.value(c.Test, scope, active)))
+			if active := w.inRegime(stepping, regime); w.countingSteps || c.Kind != system.StepDependent {
+				w.guarded(&c.Block, scope, w.Binary(expr.And, active, w.value(c.Test, scope, active)))
+			}
 		}
 	}
 }
@@ -131,6 +141,10 @@ func (s *Simulation) compileStep() {
 			all = append(all, stage{then: g.step})
 		}
 	}
+	s.pruneAndCompile(all)
+}
+
+func (s *Simulation) pruneAndCompile(all []stage) {
 	var graphs []*kernel.Graph
 	wanted := s.recordedColumns()
 	for column := range s.integrated {
@@ -141,6 +155,8 @@ func (s *Simulation) compileStep() {
 			graphs = append(graphs, st.graph)
 		} else if st.scheme != nil {
 			wanted = append(wanted, st.scheme.columns()...)
+		} else if st.cable != nil {
+			wanted = append(wanted, st.cable.slope)
 		}
 	})
 	kernel.Prune(graphs, wanted)

@@ -1,4 +1,4 @@
-package euler
+package fixedstep
 
 import (
 	"slices"
@@ -192,6 +192,11 @@ func (s *Simulation) orderDraws(g *group, orderOf func(*group) *laneOrder, own f
 func (s *Simulation) orderInitialisation() {
 	for _, in := range s.inlets {
 		eachStage(in.stages, func(st *stage) { s.handlersDraw = s.handlersDraw || st.graph != nil && st.graph.Draws > 0 })
+	}
+	for _, g := range s.groups {
+		for _, zone := range g.zones() {
+			g.initOrder.separate(g, int32(zone.First-1), int32(zone.First))
+		}
 	}
 	s.orderDraws(s.groups[0], func(g *group) *laneOrder { return &g.initOrder }, func(g *group) int {
 		places := 0
