@@ -23,6 +23,8 @@ type Options struct {
 	Dir string
 	// NoGUI asks for an export that runs without windows.
 	NoGUI bool
+	// Variant is another name by which jNeuroML knows the target, and after which it names the files: "brian".
+	Variant string
 }
 
 // Result tells what an export wrote.
@@ -58,7 +60,7 @@ func ExportSystem(ctx context.Context, model *lems.Model, sys *system.System, to
 }
 
 func (o Options) input(model *lems.Model, sys *system.System) target.Input {
-	return target.Input{Model: model, System: sys, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: o.NoGUI}
+	return target.Input{Model: model, System: sys, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: o.NoGUI, Variant: o.Variant}
 }
 
 func (o Options) dir(model *lems.Model) string { return cmp.Or(o.Dir, filepath.Dir(model.Path)) }

@@ -3,6 +3,7 @@ package exporters
 import (
 	"slices"
 
+	"lemshub/exporters/internal/brian2"
 	"lemshub/exporters/internal/dlems"
 	"lemshub/exporters/internal/lems"
 	"lemshub/exporters/internal/neuron"
@@ -16,7 +17,7 @@ import (
 type registry []target.Target
 
 func builtin() registry {
-	return registry{neuron.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
+	return registry{neuron.Target, brian2.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
 }
 
 // Targets returns the names that Export takes.

@@ -123,12 +123,14 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 	if line.noRun {
 		return usagef("-norun and %s cannot go together; an export runs only with -run", line.exportFlag)
 	}
+	variant := ""
 	if line.exportFlag == "-brian" {
+		variant = "brian"
 		fmt.Fprintln(c.err, "jnml: Brian 1 does not run on Python 3, so -brian writes a Brian 2 script")
 	}
 	return c.export(ctx, exportRequest{
 		source: model, target: classicTargets[line.exportFlag], compile: line.compile, run: line.run,
-		options: exporters.Options{Dir: line.outputDir, NoGUI: line.noGUI},
+		options: exporters.Options{Dir: line.outputDir, NoGUI: line.noGUI, Variant: variant},
 	})
 }
 

@@ -42,6 +42,8 @@ func driverOf(target string) (driver, bool) {
 	switch target {
 	case "neuron":
 		return driver{compile: compileNeuron, run: runNeuron}, true
+	case "brian2":
+		return driver{run: runBrian}, true
 	case "sbml":
 		return driver{run: roadRunner.run}, true
 	case "sbml-sedml", "omex":

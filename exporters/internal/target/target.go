@@ -29,6 +29,8 @@ type Input struct {
 	Base   string         // the source's file name less a final .xml, from which output names are made
 	Dir    string         // where the files will go, for a format that points at the source
 	NoGUI  bool           // the export is to run without windows
+	// Variant, if it is not empty, stands for the target's name in the names of files.
+	Variant string
 }
 
 // Output is what an exporter makes.
