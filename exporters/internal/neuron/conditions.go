@@ -1,6 +1,7 @@
 package neuron
 
 import (
+	"math"
 	"slices"
 
 	"lemshub/core/expr"
@@ -88,6 +89,35 @@ func feeds(state *system.Var, formulas map[*system.Var]*expr.Expr, roots ...*exp
 		eachVar(root, visit)
 	}
 	return seen[state]
+}
+
+// alarm recognises a condition that only sends once, at a fixed time, as each spike of a list does:
+//
+//	t >= time and latch == 0:  latch = 1, send
+//
+// Unless something reads the states that it assigns, an event that is queued at the start does the same. A list of
+// thousands then costs no variables, and nothing per step.
+func (g *group) alarm(s *system.Scope, c condition) (float64, bool) {
+	if c.test.Op != expr.And || c.Transition != nil || g.partOf[s] != nil {
+		return 0, false
+	}
+	when, armed := c.test.Args[0], c.test.Args[1]
+	if when.Op != expr.GreaterEq || armed.Op != expr.Equal || !armed.Args[1].IsNumber(0) {
+		return 0, false
+	}
+	clock, latch := system.VarOf(when.Args[0]), system.VarOf(armed.Args[0])
+	if clock == nil || clock.Kind != system.Time || latch == nil || !assigns(&c.Block, latch) || rateOf(latch) != nil {
+		return 0, false
+	}
+	for _, b := range s.Blocks() {
+		if slices.ContainsFunc(b.Assignments, func(a *system.Assignment) bool {
+			return a.Var == latch && (b != &c.Block || !a.Value.IsNumber(1))
+		}) {
+			return 0, false
+		}
+	}
+	time, fixed := g.constants.constant(when.Args[1])
+	return max(0, time), fixed && !math.IsNaN(time*0)
 }
 
 // threshold recognises a port that sends whenever the potential rises through a fixed value, which a NetCon detects

@@ -168,7 +168,7 @@ func (x *export) activate(p *part) {
 			x.need(p, s.Active, observed)
 		}
 		for _, c := range conditionsOf(s) {
-			if c.Transition != nil || slices.ContainsFunc(c.Sends, g.isHeard) {
+			if _, alarm := g.alarm(s, c); !alarm && (c.Transition != nil || slices.ContainsFunc(c.Sends, g.isHeard)) {
 				x.needAll(p, c.test, observed)
 			}
 		}

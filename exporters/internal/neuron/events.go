@@ -51,6 +51,10 @@ func (t *translator) conditions(s *system.Scope) {
 		if body == nil {
 			continue
 		}
+		if time, ok := t.group.alarm(s, c); ok && t.assignments(&c.Block) == nil {
+			t.m.Alarms = append(t.m.Alarms, nmodl.Alarm{Time: time, Body: body})
+			continue
+		}
 		t.m.Conditions = append(t.m.Conditions, nmodl.If{Test: t.expression(c.test), Then: body})
 		if c.Kind == system.StepDependent || c.Kind == system.Held && t.isPoint() {
 			t.x.needFixedStep("a condition of " + nameOf(s.Component) + " acts on every step")

@@ -30,7 +30,7 @@ var Target = target.Target{
 	Features: []system.Feature{
 		system.Events, system.HeldAssignments, system.StepDependence, system.Regimes, system.KineticSchemes,
 		system.RandomNumbers, system.Populations, system.NestedPopulations, system.Attachments,
-		system.EventConnections, system.Delays, system.Tunnels, system.EventFiles,
+		system.EventConnections, system.Delays, system.Tunnels, system.EventFiles, system.Noise,
 	},
 	Build: build,
 }

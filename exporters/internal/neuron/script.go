@@ -27,7 +27,8 @@ type script struct {
 	FixedStepOnly         string
 	Polled                bool
 	Passes                int
-	Mechanism             string // any one of them
+	Mechanism             string   // any one of them
+	Lags                  []string // the globals that switch on the lag of each channel
 	ListsFile             string
 	TimesFile, ReportFile string
 	NoGUI                 bool
@@ -77,7 +78,11 @@ func (x *export) writeScript() error {
 	w.chooseMethod()
 	for _, m := range x.mechanisms {
 		w.Mechanism, w.Polled = max(w.Mechanism, m.name), w.Polled || m.file.Polled
+		if m.file.Lag != nil {
+			w.Lags = append(w.Lags, m.file.Lag.Name+"_"+m.name)
+		}
 	}
+	slices.Sort(w.Lags)
 	if w.lines > 0 {
 		w.ListsFile = x.Base + "_nrn_lists.txt"
 		x.files = append(x.files, target.File{Name: w.ListsFile, Data: w.data.Bytes()})

@@ -48,7 +48,7 @@ func (x *export) translate(p *part) *nmodl.Mechanism {
 		vars: map[*system.Var]*nmodl.Var{}, perInstance: map[*nmodl.Var][]float64{}, counters: map[*system.Port]*nmodl.Var{},
 	}
 	t := &translator{part: p, x: x, builtins: map[string]*nmodl.Var{}, m: &nmodl.Mechanism{
-		Notes: x.notes(p), Point: p.isPoint(), Explicit: p.isPoint() && g.Role != system.Attached,
+		Notes: x.notes(p), Point: p.isPoint(), MayLag: p.placement != nil, Explicit: p.isPoint() && g.Role != system.Attached,
 	}}
 	for _, s := range p.scopes() {
 		for _, v := range s.Vars {

@@ -25,6 +25,7 @@ var NMODL = &Language{
 	},
 	Functions: map[string]string{
 		"sin": "sin", "cos": "cos", "tan": "tan", "sinh": "sinh", "cosh": "cosh", "tanh": "tanh",
+		"asin": "asin", "acos": "acos", "atan": "atan",
 		"exp": "exp", "sqrt": "sqrt", "abs": "fabs", "ceil": "ceil", "ln": "log", "log": "log",
 		"H": "heaviside", "factorial": "whole_factorial", expr.Random: "random_below",
 	},

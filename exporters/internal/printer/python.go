@@ -25,6 +25,7 @@ var Python = &Language{
 	},
 	Functions: map[string]string{
 		"sin": "math.sin", "cos": "math.cos", "tan": "math.tan",
+		"asin": "math.asin", "acos": "math.acos", "atan": "math.atan",
 		"sinh": "math.sinh", "cosh": "math.cosh", "tanh": "math.tanh",
 		"exp": "math.exp", "sqrt": "math.sqrt", "abs": "math.fabs", "ceil": "math.ceil",
 		"ln": "math.log", "log": "math.log",

@@ -12,6 +12,7 @@ import (
 	"github.com/Masterminds/sprig/v3"
 
 	"lemshub/core/expr"
+	"lemshub/core/units"
 	"lemshub/exporters/internal/printer"
 )
 
@@ -34,6 +35,8 @@ type File struct {
 	Polled bool
 	// Acted, if not nil, becomes 1 when the mechanism does something that the variable-step method ignores.
 	Acted *Var
+	// Lag, if not nil, is the global parameter that Mechanism.MayLag asks for. It is off by default.
+	Lag *Var
 
 	layout layout
 }
@@ -53,12 +56,18 @@ type layout struct {
 	Weight, VStart, Due          string
 	AtStart, Conditions          []string
 	AfterEvent                   []string
+	Alarms                       []alarm
 	Functions                    map[string]bool
 }
 
 type declaration struct {
 	Text, Note string
 	setting    string // the name, if the default does not matter
+}
+
+// alarm is statements with all the times at which they run.
+type alarm struct {
+	Times, Lines []string
 }
 
 type namedLines struct {
@@ -80,7 +89,7 @@ func Prepare(m *Mechanism) (*File, error) {
 	}
 	times, complete := w.switchingTimes()
 	return &File{
-		Vars: m.Vars, Random: w.functions[expr.Random], Sends: w.sends, Acted: w.acted, layout: l,
+		Vars: m.Vars, Random: w.functions[expr.Random], Sends: w.sends, Acted: w.acted, Lag: w.lag, layout: l,
 		FixedStepOnly: len(w.draws) > 0 || len(w.equations) > 0 && len(w.reactionRates()) > 0,
 		Polled:        !complete || m.Point && len(m.Conditions) > 0 || !m.Point && len(times) > 0,
 	}, w.err
@@ -119,6 +128,14 @@ func (w *writer) events(l *layout) {
 	}
 	l.Weight, l.VStart, l.Due = name(w.Weight), name(w.vStart), name(w.due)
 	l.AtStart, l.AfterEvent = w.statements(w.AtStart), w.assignments(w.AfterEvent)
+	for _, a := range w.Alarms {
+		lines := w.statements(a.Body)
+		i := slices.IndexFunc(l.Alarms, func(known alarm) bool { return slices.Equal(known.Lines, lines) })
+		if i < 0 {
+			i, l.Alarms = len(l.Alarms), append(l.Alarms, alarm{Lines: lines})
+		}
+		l.Alarms[i].Times = append(l.Alarms[i].Times, printer.NMODL.Number(UnitOf(units.Time).FromSI(a.Time)))
+	}
 	for _, condition := range w.Conditions {
 		l.Conditions = append(l.Conditions, w.statements([]Statement{condition})...)
 	}
@@ -164,6 +181,8 @@ func (w *writer) neuronBlock() []string {
 		switch {
 		case v.Class == Pointer:
 			pointers = append(pointers, v)
+		case v == w.lag:
+			lines = append(lines, "GLOBAL "+v.Name)
 		case v.Naming != Builtin && !w.integrated[v]:
 			ranges = append(ranges, v)
 		}

@@ -21,7 +21,7 @@ func (w *writer) initial() []string {
 	var fresh []string // procedures whose results hold, but for what is in changed
 	changed := map[*Var]bool{}
 	for _, a := range start {
-		calls := w.calls(a.Value)
+		calls := w.allCalls(a.Value)
 		stale := slices.ContainsFunc(calls, func(call string) bool { return !slices.Contains(fresh, call) })
 		if stale || len(calls) > 0 && reads(a.Value, func(v *Var) bool { return changed[v] }) {
 			lines, fresh, changed = append(lines, calls...), calls, map[*Var]bool{}
@@ -36,7 +36,7 @@ func (w *writer) initial() []string {
 	if !w.Point {
 		lines = append(lines, w.statements(w.AtStart)...)
 	}
-	lines = append(lines, w.calls(refs(w.Vars, computed)...)...)
+	lines = append(lines, w.allCalls(refs(w.Vars, computed)...)...)
 	if w.vStart != nil {
 		lines = append(lines, w.vStart.Name+" = v")
 	}

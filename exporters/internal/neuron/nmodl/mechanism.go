@@ -10,6 +10,8 @@ type Mechanism struct {
 	Point bool     // a POINT_PROCESS, as against a density mechanism
 	// Explicit asks for forward Euler on every state. Otherwise linear equations are solved exactly over a step.
 	Explicit bool
+	// MayLag gives a density mechanism a switch, File.Lag, that makes its current use the states of the step before.
+	MayLag bool
 	// OwnsPotential is set if statements assign to v. Rates are then taken at the start of a step, as Begin is.
 	OwnsPotential bool
 
@@ -23,6 +25,7 @@ type Mechanism struct {
 	AtStart    []Statement  // what follows at time 0
 	Begin      []Assignment // at the start of each step
 	Conditions []If         // tested after each step, in order
+	Alarms     []Alarm      // of a point process
 	Ports      []Port       // of a point process; an event's second argument is the index
 	Weight     *Var         // takes an event's first argument, if not nil
 	AfterEvent []Assignment
@@ -128,6 +131,12 @@ type Gift struct {
 // Port is what happens when an event arrives.
 type Port struct {
 	Name string
+	Body []Statement
+}
+
+// Alarm is what happens at a fixed time.
+type Alarm struct {
+	Time float64
 	Body []Statement
 }
 

@@ -17,20 +17,21 @@ type plan struct {
 	derived    []*Var // Derived and Followers, in dependency order
 	procedure  map[*Var]procedure
 
-	due, stepBegins, vBegin, vStart, acted *Var
+	due, stepBegins, vBegin, vStart, acted, lag *Var
 }
 
 // procedure is a group of derived variables. Each depends only on the ones before it.
 type procedure int
 
 const (
-	common   procedure = iota // needed by both of the next two
+	gating   procedure = iota // what currents need of the states alone, if that may lag
+	common                    // needed by both of the next two
 	rates                     // needed by derivatives
 	currents                  // needed by currents
 	derive                    // the rest
 )
 
-var procedureNames = [...]string{"common", "rates", "currents", "derive"}
+var procedureNames = [...]string{"gating", "common", "rates", "currents", "derive"}
 
 func newPlan(m *Mechanism) *plan {
 	p := &plan{Mechanism: m, made: map[*Var]bool{}, integrated: map[*Var]bool{}, procedure: map[*Var]procedure{}}
@@ -195,10 +196,41 @@ func (p *plan) assignProcedures() {
 			p.procedure[v] = currents
 		}
 	}, p.currentRoots()...)
+	if p.MayLag {
+		p.findGating()
+	}
 }
 
-// calls lists the procedures that bring what the expressions read up to date.
+func (p *plan) findGating() {
+	var gates []*expr.Expr
+	reach(func(v *Var) {
+		moves := func(v *Var) bool { return v.Rate != nil }
+		other := func(v *Var) bool {
+			return !moves(v) && v.Class != Constant && v.Class != Parameter && v.Class != Derived
+		}
+		if v.Class == Derived && reads(v.Formula, moves) && !reads(v.Formula, other) {
+			gates = append(gates, v.Ref())
+		}
+	}, p.currentRoots()...)
+	reach(func(v *Var) { p.procedure[v] = gating }, gates...)
+	if gates != nil {
+		p.lag = p.add(&Var{Name: "lag", Class: Parameter, Note: "if 1, the current follows the gates one step late; only for fixed steps"})
+	}
+}
+
+// calls lists the statements that bring what the expressions read up to date, or as near as the lag allows.
 func (p *plan) calls(roots ...*expr.Expr) []string {
+	lines := p.allCalls(roots...)
+	if len(lines) > 0 && lines[0] == gatingCall {
+		lines[0] = "if (" + p.lag.Name + " == 0) { " + gatingCall + " }"
+	}
+	return lines
+}
+
+var gatingCall = procedureNames[gating] + "()"
+
+// allCalls is calls without regard to the lag.
+func (p *plan) allCalls(roots ...*expr.Expr) []string {
 	var needed [len(procedureNames)]bool
 	reach(func(v *Var) {
 		if computed(v) {

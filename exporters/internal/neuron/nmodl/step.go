@@ -83,6 +83,9 @@ func (w *writer) derivatives() []string {
 	if !w.OwnsPotential {
 		lines = w.calls(values(w.equations)...)
 	}
+	if w.lag != nil {
+		lines = slices.Insert(lines, 0, "if ("+w.lag.Name+" != 0) { "+gatingCall+" }")
+	}
 	for _, e := range w.equations {
 		lines = append(lines, w.checked(func() []string { return wrap(e.Var.Name + "' = " + w.text(e.Value, e.Var.Unit.perTime())) })...)
 	}
