@@ -1,0 +1,47 @@
+// Package job is what passes between the registry and a format's importer.
+package job
+
+import (
+	"path/filepath"
+	"strings"
+
+	"lemshub/core/diag"
+	"lemshub/core/xmlread"
+	"lemshub/importers/internal/lemsdoc"
+)
+
+// Options are those of importers.Options, which documents them.
+type Options struct {
+	Duration, Step string
+	Record         []string
+	Output         string
+	Classic        bool
+	Units          bool
+	IncludeDirs    []string
+}
+
+// DataFile names the file that a run of the import of source writes.
+func (o Options) DataFile(source string) string {
+	if o.Output != "" {
+		source = o.Output
+	}
+	name := filepath.Base(source)
+	return strings.TrimSuffix(name, filepath.Ext(name)) + ".dat"
+}
+
+// Format is an importer.
+type Format struct {
+	Name string
+	// Recognises tells the format by the local name of a file's root element.
+	Recognises func(root string) bool
+	// Reading is how its files are parsed.
+	Reading xmlread.Options
+	Import  func(main *xmlread.Document, options Options) (*Result, error)
+}
+
+// Result is what an importer made.
+type Result struct {
+	Document *lemsdoc.Document
+	Sources  []string // the files read, the main one first
+	Warnings diag.List
+}

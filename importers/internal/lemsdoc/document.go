@@ -1,0 +1,138 @@
+// Package lemsdoc writes the LEMS file of an import. An importer describes each component type as quantities and
+// equations over expression trees; this package names them, orders them for jLEMS, and turns what a LEMS expression
+// cannot hold into further variables.
+package lemsdoc
+
+import (
+	"bytes"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/beevik/etree"
+
+	"lemshub/core/diag"
+	"lemshub/core/xmlread"
+)
+
+// Document is a LEMS file in the making.
+type Document struct {
+	description string
+	source      diag.Pos
+	// The parts of the file, in the order in which they are written.
+	target, dimensions, units, types, components, library []*etree.Element
+
+	origins    map[*etree.Element]diag.Pos
+	extensions []string
+	typeNames  *Names
+	ids        *Names
+	table      unitTable
+}
+
+// New starts the file for a source, whose position stands for all that has no other.
+func New(description string, source diag.Pos) *Document {
+	return &Document{
+		description: description, source: source, origins: map[*etree.Element]diag.Pos{},
+		typeNames: newNames(reservedTypes), ids: newNames(reservedIDs), table: newUnitTable(),
+	}
+}
+
+// Extensions lists, in words, what needed the extension elements.
+func (d *Document) Extensions() []string { return d.extensions }
+
+func (d *Document) extend(what string) {
+	if !slices.Contains(d.extensions, what) {
+		d.extensions = append(d.extensions, what)
+	}
+}
+
+// element makes an element from pairs of attribute names and values, of which the empty ones are left out.
+func element(tag string, attributes ...string) *etree.Element {
+	e := etree.NewElement(tag)
+	for pair := range slices.Chunk(attributes, 2) {
+		if pair[1] != "" {
+			e.CreateAttr(pair[0], pair[1])
+		}
+	}
+	return e
+}
+
+// add appends an element that was made from what stands at pos.
+func (d *Document) add(parent *etree.Element, pos diag.Pos, tag string, attributes ...string) *etree.Element {
+	e := element(tag, attributes...)
+	parent.AddChild(e)
+	if pos.File != nil {
+		d.origins[e] = pos
+	}
+	return e
+}
+
+// prose puts a user's text on one line. jLEMS takes a backslash in an attribute for an escape.
+func prose(text string) string {
+	return strings.Join(strings.FieldsFunc(strings.ReplaceAll(text, `\`, "\u29F5"), func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r)
+	}), " ")
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// Write returns the file's text, and a function that tells which part of the source an offset in it was made from.
+func (d *Document) Write() (text []byte, origin func(offset int) diag.Pos) {
+	doc := etree.NewDocument()
+	doc.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
+	root := element("Lems", "xmlns", "http://www.neuroml.org/lems/0.7.6")
+	doc.SetRoot(root)
+	if len(d.extensions) > 0 {
+		root.CreateAttr("xmlns:hub", "urn:lemshub:lems")
+		root.CreateAttr("hub:version", "1")
+	}
+	root.CreateAttr("description", prose(d.description))
+	for _, e := range slices.Concat(d.target, d.dimensions, d.units, d.types, d.components, d.library) {
+		root.AddChild(e)
+	}
+	doc.Indent(2)
+	doc.WriteSettings.CanonicalAttrVal = true
+	var buffer bytes.Buffer
+	_, _ = doc.WriteTo(&buffer) // a buffer takes all
+	text = buffer.Bytes()
+
+	marks := sync.OnceValue(func() []mark { return d.marks(text, root) })
+	return text, func(offset int) diag.Pos {
+		all := marks()
+		if i := sort.Search(len(all), func(i int) bool { return all[i].offset > offset }); i > 0 {
+			return all[i-1].origin
+		}
+		return d.source
+	}
+}
+
+// mark is where an element starts in the text.
+type mark struct {
+	offset int
+	origin diag.Pos
+}
+
+// marks reads the text back to learn its offsets, which only a message needs.
+func (d *Document) marks(text []byte, root *etree.Element) []mark {
+	read, err := xmlread.Parse(&diag.File{}, text, xmlread.Options{})
+	if err != nil {
+		return nil
+	}
+	var marks []mark
+	var pair func(made, found *etree.Element, origin diag.Pos)
+	pair = func(made, found *etree.Element, origin diag.Pos) {
+		if own, known := d.origins[made]; known {
+			origin = own
+		}
+		marks = append(marks, mark{read.Pos(found).Offset, origin})
+		children := found.ChildElements()
+		for i, child := range made.ChildElements() {
+			pair(child, children[i], origin)
+		}
+	}
+	pair(root, read.Root, d.source)
+	return marks
+}
