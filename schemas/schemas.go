@@ -18,6 +18,9 @@ const SBMLConformance = "sbml-conformance"
 // Verification names the schema of the report of `jnml verify --json`.
 const Verification = "verification"
 
+// Formats names the schema of the answer of `jnml formats --json`.
+const Formats = "formats"
+
 // Validate checks a document against the schema of that name. The error lists every fault.
 func Validate(name string, document []byte) error {
 	schema, err := files.ReadFile(name + ".schema.json")

@@ -5,7 +5,7 @@ import "fmt"
 // What jNeuroML has, or this command is designed to have, and is not built. Naming one of these gets another
 // message than a typing mistake does.
 var (
-	plannedCommands = []string{"validate", "formats", "completion"}
+	plannedCommands = []string{"validate", "completion"}
 	plannedMethods  = []string{"implicit"}
 	plannedTargets  = []string{
 		"brian2", "matlab", "xpp", "modelica", "cvode", "sbml", "sedml", "sbml-sedml", "omex", "dlems", "nineml", "spineml",

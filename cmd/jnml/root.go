@@ -18,10 +18,11 @@ Usage:
   jnml export FILE --to TARGET [-o DIR] [--run] [--timeout T] [-I DIR]
   jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
   jnml verify FILE [--to TARGET,...] [--json] [--plot FILE] [--budget T]
+  jnml formats [FILE] [--json]
   jnml conformance sbml DIR [--json]
   jnml help COMMAND
 
-run, export and verify take an SBML file too, with --duration, --step and --record.
+run, export, verify and formats take an SBML file too, with --duration, --step and --record.
 
 jNeuroML's forms, with flags before or after the file:
   jnml FILE [-nogui]        simulate, and write the model's output files
@@ -54,7 +55,7 @@ func (c console) rootCommand() *cobra.Command {
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.verifyCommand(), c.conformanceCommand())
+	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.verifyCommand(), c.formatsCommand(), c.conformanceCommand())
 	root.SetHelpCommand(&cobra.Command{
 		Use: "help [COMMAND]",
 		RunE: func(_ *cobra.Command, args []string) error {

@@ -12,8 +12,7 @@ type gauge struct {
 	*recording
 	shapes []shape // by column
 	// timeScale is the shift in time that counts as much as an error of a column's whole range.
-	timeScale  float64
-	mostSpikes int // in any series
+	timeScale float64
 }
 
 // shape is what a column of the reference looks like.
@@ -21,7 +20,6 @@ type shape struct {
 	scale float64 // its range, or what stands for that if it hardly moves
 	// A spike rises through threshold, and ends when the column falls below rearm.
 	threshold, rearm float64
-	spikes           []float64
 	sharp            bool // it spikes or jumps, so that a shift in time is told apart from an error in value
 }
 
@@ -49,12 +47,7 @@ func newGauge(sys *system.System, r *recording) *gauge {
 		if volts := (units.Dimension{M: 1, L: 2, T: -3, I: -1}); dimension == volts && low < -0.04 && high > 0.01 {
 			s.threshold, s.rearm = 0, -0.01
 		}
-		s.spikes = s.crossings(column, r.interval)
-		s.sharp = len(s.spikes) > 0 || len(jumpsOf(column, s.scale)) > 0
-		g.mostSpikes = max(g.mostSpikes, len(s.spikes))
-	}
-	for _, times := range r.events {
-		g.mostSpikes = max(g.mostSpikes, len(times))
+		s.sharp = len(s.crossings(column, r.interval)) > 0 || len(jumpsOf(column, s.scale)) > 0
 	}
 	return g
 }

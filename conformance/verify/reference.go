@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -44,9 +43,10 @@ func referenceMethods(sys *system.System) []string {
 
 // reference runs our simulator as the trials of all targets need it, and keeps the results.
 type reference struct {
-	model  *lems.Model
-	sys    *system.System
-	budget time.Duration
+	model *lems.Model
+	sys   *system.System
+	purse purse
+	share float64 // of the purse, that one run may take
 
 	method   string // empty until a first run has shown which works
 	fault    error  // why none does
@@ -65,27 +65,20 @@ func (e referenceError) Error() string {
 func (e referenceError) Unwrap() error { return e.error }
 
 func newReference(model *lems.Model, sys *system.System, budget time.Duration) *reference {
-	return &reference{model: model, sys: sys, budget: budget, gauges: map[grid]*gauge{}, response: map[grid][]profile{}}
+	return &reference{model: model, sys: sys, purse: purse(budget), gauges: map[grid]*gauge{}, response: map[grid][]profile{}}
 }
 
-// start chooses the method, by making the first run. One that has another to fall back on gets a part of the time.
+// start chooses the method, by making the first run. One that has another to fall back on gets only a part of the
+// time, which leaves enough to run it again.
 func (r *reference) start(ctx context.Context, g grid) error {
-	if r.method != "" || r.fault != nil {
-		return r.fault
-	}
-	ctx, cancel := context.WithTimeoutCause(ctx, r.budget, errBudget)
-	defer cancel()
 	methods := referenceMethods(r.sys)
 	for i, method := range methods {
-		share := r.budget
+		r.method, r.share = method, 1
 		if i+1 < len(methods) {
-			share /= 4
+			r.share = 0.25
 		}
-		attempt, cancel := context.WithTimeoutCause(ctx, share, errBudget)
-		r.method = method
-		r.first, r.fault = r.at(attempt, g)
-		cancel()
-		if r.fault == nil {
+		if r.first, r.fault = r.at(ctx, g); r.fault == nil {
+			r.share = 1
 			return nil
 		}
 	}
@@ -109,6 +102,9 @@ func (r *reference) own(g grid) grid {
 
 // at returns the reference for a target's run on a grid.
 func (r *reference) at(ctx context.Context, g grid) (*gauge, error) {
+	if r.method == "" && (r.fault != nil || r.start(ctx, g) != nil) {
+		return nil, r.fault
+	}
 	own := r.own(g)
 	if r.gauges[own] == nil {
 		run, err := r.run(ctx, variant(r.sys, own.factor, 0), own.stride, 0)
@@ -123,11 +119,11 @@ func (r *reference) at(ctx context.Context, g grid) (*gauge, error) {
 func (r *reference) run(ctx context.Context, sys *system.System, stride int, tolerance float64) (*recording, error) {
 	sys.Experiment.Methods = nil // the model's own tolerances may be loose
 	run := &pacedRecording{recording: newRecording(sys, stride), started: time.Now()}
-	run.deadline, _ = ctx.Deadline()
-	_, err := core.Stream(ctx, sys, run, core.SimulateOptions{Method: r.method, RelTolerance: tolerance})
-	if errors.Is(err, context.DeadlineExceeded) {
-		err = context.Cause(ctx)
-	}
+	err := r.purse.spend(ctx, r.share, func(ctx context.Context) error {
+		run.deadline, _ = ctx.Deadline()
+		_, err := core.Stream(ctx, sys, run, core.SimulateOptions{Method: r.method, RelTolerance: tolerance})
+		return err
+	})
 	if err != nil {
 		return nil, referenceError{err}
 	}

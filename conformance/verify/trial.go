@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"lemshub/core/system"
 )
@@ -26,9 +25,9 @@ const (
 // trial is the work on one target.
 type trial struct {
 	Outcome
-	ref      *reference
-	deadline time.Time
-	produce  func(ctx context.Context, sys *system.System, stride int) (*recording, error)
+	ref     *reference
+	purse   purse
+	produce func(ctx context.Context, sys *system.System, stride int) (*recording, error)
 
 	// horizon has, for each series, the number of stretches in which runs can be compared point by point.
 	horizon []int
@@ -47,10 +46,6 @@ type level struct {
 	moved, referenceMoved []profile
 }
 
-func (t *trial) limited(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithDeadlineCause(ctx, t.deadline, errBudget)
-}
-
 // judge refines the target's run until the verdict is clear.
 func (t *trial) judge(ctx context.Context) error {
 	e := &t.ref.sys.Experiment
@@ -61,7 +56,7 @@ func (t *trial) judge(ctx context.Context) error {
 	}
 	var before *level
 	for {
-		started := time.Now()
+		had := t.purse
 		now, err := t.runLevel(ctx, g, before)
 		if err != nil {
 			return err
@@ -77,7 +72,7 @@ func (t *trial) judge(ctx context.Context) error {
 		case len(t.Runs) == mostRuns || e.Steps*g.factor > mostWritten/width:
 			t.conclude(Undecided, Unsettled, "%s: the runs neither reach the reference nor settle elsewhere", t.history())
 			return nil
-		case len(t.Runs) > 1 && time.Until(t.deadline) < 2*time.Since(started):
+		case len(t.Runs) > 1 && t.purse < 2*(had-t.purse):
 			return fmt.Errorf("for a finer run %w", errBudget)
 		}
 	}
@@ -94,22 +89,12 @@ func (t *trial) runLevel(ctx context.Context, g grid, before *level) (*level, er
 	if before != nil {
 		tighten(sys, len(t.Runs))
 	}
-	limited, cancel := t.limited(ctx)
-	run, err := t.produce(limited, sys, g.stride)
-	cancel()
+	run, err := t.produce(ctx, sys, g.stride)
 	if err != nil {
 		return nil, err
 	}
-	started := time.Now()
-	if err := t.ref.start(ctx, g); err != nil {
-		return nil, err
-	}
-	t.deadline = t.deadline.Add(time.Since(started))
-
-	limited, cancel = t.limited(ctx)
-	defer cancel()
 	now := &level{grid: g, run: run}
-	if now.gauge, err = t.ref.at(limited, g); err != nil {
+	if now.gauge, err = t.ref.at(ctx, g); err != nil {
 		return nil, err
 	}
 	now.errors = now.gauge.distances(run, now.gauge.recording)
@@ -127,8 +112,6 @@ func (t *trial) runLevel(ctx context.Context, g grid, before *level) (*level, er
 
 // decide gives the verdict if a level makes it clear.
 func (t *trial) decide(ctx context.Context, now, before *level) (bool, error) {
-	ctx, cancel := t.limited(ctx)
-	defer cancel()
 	if before == nil && !t.agrees(now, before) && uses(t.ref.sys, system.RandomNumbers, system.Noise) {
 		if err := t.findRandomSeries(ctx); err != nil {
 			return false, err
@@ -189,7 +172,11 @@ func (t *trial) settledElsewhere(now, before *level) int {
 	// rounding: such runs look settled and are not.
 	rounding := 0.0
 	if uses(t.ref.sys, system.Events, system.Regimes, system.StepDependence) {
-		rounding = float64(now.gauge.mostSpikes) * t.Runs[len(t.Runs)-1].Step / now.gauge.timeScale
+		for i := range now.errors {
+			if spikes := now.gauge.spikesIn(now.gauge.recording, i); t.random == nil || !t.random[i] {
+				rounding = max(rounding, float64(len(spikes))*t.Runs[len(t.Runs)-1].Step/now.gauge.timeScale)
+			}
+		}
 	}
 	for stretch := range stretches {
 		for i := range now.errors {

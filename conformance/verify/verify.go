@@ -24,8 +24,8 @@ const DefaultBudget = 5 * time.Minute
 type Options struct {
 	// Targets are those to verify; by default, all of Targets().
 	Targets []string
-	// Budget is the time that each target may take, beyond which its verdict is Undecided. The reference has the
-	// same again for its first run.
+	// Budget is the time that each target may take, beyond which its verdict is Undecided. The reference,
+	// which they share, has the same again.
 	Budget time.Duration
 	// Produce, if it is not nil, takes the place of exporting and running, so that another translator can be
 	// judged. It must leave the output files of the system's experiment in dir, which is the same for each run of
@@ -79,10 +79,10 @@ func verifyTarget(ctx context.Context, ref *reference, target string, options Op
 	}
 	defer os.RemoveAll(dir)
 	started := time.Now()
-	t := &trial{Outcome: Outcome{Target: target}, ref: ref, deadline: started.Add(options.Budget)}
+	t := &trial{Outcome: Outcome{Target: target}, ref: ref, purse: purse(options.Budget)}
 	t.produce = func(ctx context.Context, sys *system.System, stride int) (*recording, error) {
 		removeOutputs(sys, dir)
-		if err := options.Produce(ctx, sys, target, dir); err != nil {
+		if err := t.purse.spend(ctx, 1, func(ctx context.Context) error { return options.Produce(ctx, sys, target, dir) }); err != nil {
 			return nil, err
 		}
 		return readOutputs(sys, dir, stride)
@@ -101,9 +101,6 @@ func exportAndRun(ctx context.Context, model *lems.Model, sys *system.System, ta
 	}
 	return tools.Run(ctx, target, tools.Job{Dir: dir, Files: result.Files})
 }
-
-// errBudget ends a run at the end of its time.
-var errBudget = errors.New("the time budget is spent")
 
 // stop gives the verdict on a trial that an error ended.
 func (t *trial) stop(err error) {

@@ -1,0 +1,61 @@
+package verify
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"lemshub/conformance/testenv"
+	"lemshub/core/system"
+)
+
+// useTools puts the programs of `make tools` first on PATH.
+func useTools(t *testing.T) {
+	t.Setenv("PATH", filepath.Join(testenv.Root(t), ".tools", "bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
+}
+
+func skipIfMissing(t *testing.T, report *Report) {
+	for _, o := range report.Outcomes {
+		if o.Verdict == ToolMissing {
+			testenv.Skip(t, o.Reason)
+		}
+	}
+}
+
+// The fault is planted in what is exported, and the reference is of the sound model.
+func TestFaultsPlantedInRealExports(t *testing.T) {
+	useTools(t)
+	targets := []string{"neuron"}
+	if !testing.Short() {
+		targets = Targets()
+	}
+	for _, target := range targets {
+		for name, fault := range faults {
+			t.Run(target+"/"+name, func(t *testing.T) {
+				faulty := load(t, edited(t, cellText(t), fault...))
+				report := reportOf(t, load(t, cellText(t)), Options{
+					Targets: []string{target},
+					Produce: func(ctx context.Context, asked *system.System, target, dir string) error {
+						sys, err := as(faulty, asked)
+						if err != nil {
+							return err
+						}
+						return exportAndRun(ctx, faulty, sys, target, dir)
+					},
+				})
+				skipIfMissing(t, report)
+				expect(t, report, Disagrees, Refinement)
+			})
+		}
+	}
+}
+
+func TestACoarseStepInARealToolIsNotBlamed(t *testing.T) {
+	useTools(t)
+	report := reportOf(t, load(t, edited(t, cellText(t), "0.05ms", "1ms")), Options{Targets: []string{"neuron"}})
+	skipIfMissing(t, report)
+	if o := expect(t, report, Agrees, Refinement); o.Runs[0].Error < 10*tolerance {
+		t.Errorf("the step is not coarse: its error is %g", o.Runs[0].Error)
+	}
+}
