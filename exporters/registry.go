@@ -6,18 +6,20 @@ import (
 	"lemshub/exporters/internal/brian2"
 	"lemshub/exporters/internal/dlems"
 	"lemshub/exporters/internal/lems"
+	"lemshub/exporters/internal/modelica"
 	"lemshub/exporters/internal/neuron"
 	"lemshub/exporters/internal/omex"
 	"lemshub/exporters/internal/sbml"
 	"lemshub/exporters/internal/sedml"
 	"lemshub/exporters/internal/target"
+	"lemshub/exporters/internal/xpp"
 )
 
 // registry lists the export formats, in the order in which users see them.
 type registry []target.Target
 
 func builtin() registry {
-	return registry{neuron.Target, brian2.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
+	return registry{neuron.Target, brian2.Target, xpp.Target, modelica.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
 }
 
 // Targets returns the names that Export takes.

@@ -44,6 +44,10 @@ func driverOf(target string) (driver, bool) {
 		return driver{compile: compileNeuron, run: runNeuron}, true
 	case "brian2":
 		return driver{run: runBrian}, true
+	case "xpp":
+		return driver{run: runXPP}, true
+	case "modelica":
+		return driver{run: runRumoca}, true
 	case "sbml":
 		return driver{run: roadRunner.run}, true
 	case "sbml-sedml", "omex":

@@ -1,0 +1,67 @@
+package tools
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func findXPP(home string) (string, error) {
+	program, looked := "xppaut", "on PATH"
+	if home != "" {
+		program, looked = filepath.Join(home, "bin", program), "in "+home
+	}
+	path, err := exec.LookPath(program)
+	if err != nil {
+		return "", &MissingError{Tool: "XPPAUT", Looked: looked, Install: "install it with `apt-get install xppaut`"}
+	}
+	return filepath.Abs(path)
+}
+
+// runXPP judges a run by its results, since XPP ends with status 0 whatever happens.
+func runXPP(ctx context.Context, job Job) error {
+	if len(job.Files) == 0 {
+		return errors.New("there is no file for XPPAUT to run")
+	}
+	xppaut, err := findXPP(job.Home)
+	if err != nil {
+		return err
+	}
+	file := filepath.Base(job.Files[0])
+	results, err := readTabulation("XPPAUT", filepath.Join(job.Dir, file))
+	if err != nil {
+		return err
+	}
+	// XPP has little room for a file's name, and takes some as options; so it runs a copy.
+	scratch, err := plainTempDir()
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	text, err := os.ReadFile(filepath.Join(job.Dir, file))
+	if err == nil {
+		err = os.WriteFile(filepath.Join(scratch, "model.ode"), text, 0o600)
+	}
+	if err != nil {
+		return err
+	}
+	// Its HOME is the scratch folder, because a user's .xpprc would change the numerics.
+	p := process{argv: []string{xppaut, "model.ode", "-silent", "-outfile", "table"}, dir: scratch, env: []string{"HOME=" + scratch}}
+	if err = p.run(ctx); err == nil {
+		err = results.read(filepath.Join(scratch, "table"), func(row int, _ float64) bool { return row%results.rowsPerStep == 0 })
+	}
+	if limit, ok := errors.AsType[*LimitError](err); ok {
+		return limit
+	}
+	if err == nil && slices.ContainsFunc(p.tail.lines(), func(line string) bool { return strings.Contains(line, "Working too hard") }) {
+		err = errors.New("it met more events within one step than it can follow")
+	}
+	if err != nil {
+		return p.failure("XPPAUT failed to run "+file, err)
+	}
+	return results.write(job.Dir)
+}

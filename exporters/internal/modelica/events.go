@@ -1,0 +1,112 @@
+package modelica
+
+import (
+	"fmt"
+	"slices"
+
+	"lemshub/core/expr"
+	"lemshub/core/flat"
+	"lemshub/exporters/internal/sweep"
+)
+
+// Modelica lets only one when-clause assign each variable, so one clause makes a whole sweep. Each rule has a Boolean
+// for its test. A sweep takes every other round of the event iteration and reads those from the round before, in
+// which nothing was assigned: so it sees settled values, and makes no algebraic loop with them.
+
+// rule is the Boolean of one rule.
+type rule struct{ Name, Test, About string }
+
+// clause turns the steps of a sweep, which are sequential, into equations.
+type clause struct {
+	*export
+	values map[*flat.Var]*expr.Expr // what has been assigned so far
+	before map[*flat.Var]*expr.Expr // the derived variables at the start of the sweep
+}
+
+func (x *export) writeEvents() {
+	p := x.program
+	if len(p.Rules) == 0 {
+		return
+	}
+	x.Sweep = x.table.Claim("sweep")
+	c := clause{export: x, values: map[*flat.Var]*expr.Expr{}, before: map[*flat.Var]*expr.Expr{}}
+	held := map[*sweep.Rule]*expr.Expr{}
+	for i, r := range p.Rules {
+		name := x.table.Claim(fmt.Sprint("test", i+1))
+		x.Rules, held[r] = append(x.Rules, rule{name, x.print(r.Test), r.About}), expr.Ref("pre("+name+")")
+		runs := held[r]
+		if r.Recheck != nil {
+			var rivals *expr.Expr
+			for _, rival := range r.Rivals {
+				rivals = sweep.Join(expr.Or, rivals, held[rival])
+			}
+			test := expr.New(expr.And, runs, expr.New(expr.Or, expr.Apply("not", rivals), c.bind(r.Recheck)))
+			runs = c.define(declaration{
+				Type: "Boolean", Name: x.table.Claim(fmt.Sprint("runs", i+1)), Attributes: []string{"start = false", "fixed = true"},
+				About: "whether " + name + " still holds after the events before it",
+			}, test)
+		}
+		for _, step := range r.Steps {
+			value := c.bind(step.Value)
+			c.values[step.Var] = expr.New(expr.If, runs, value, c.current(step.Var))
+		}
+	}
+	for _, v := range slices.Concat(p.Discretes, p.States) {
+		if value := c.values[v]; value != nil && v.Kind == flat.State {
+			x.Assignments = append(x.Assignments, "reinit("+x.names[v]+", "+x.print(value)+")")
+		} else if value != nil {
+			x.Assignments = append(x.Assignments, x.names[v]+" = "+x.print(value))
+		}
+	}
+}
+
+func (c clause) define(d declaration, value *expr.Expr) *expr.Expr {
+	c.Helpers, c.Assignments = append(c.Helpers, d), append(c.Assignments, d.Name+" = "+c.print(value))
+	return expr.Ref(d.Name)
+}
+
+func (c clause) keep(v *flat.Var, suffix, about string, value *expr.Expr) *expr.Expr {
+	name := c.table.Claim(c.names[v] + suffix)
+	return c.define(declaration{Type: "discrete Real", Name: name, Attributes: append(unitOf(v), fixedStart(0)...), About: c.names[v] + about}, value)
+}
+
+func (c clause) current(v *flat.Var) *expr.Expr {
+	if value := c.values[v]; value != nil {
+		return value
+	}
+	return c.atStart(v)
+}
+
+// atStart gives a variable as it was at the start of the sweep. For a state that is the state itself, since reinit
+// acts at the end of the round; its pre may be from before an earlier sweep of the same instant.
+func (c clause) atStart(v *flat.Var) *expr.Expr {
+	assigned := func(source *flat.Var) bool { return source.Kind == flat.Discrete || source.Kind == flat.Unknown }
+	switch {
+	case !slices.ContainsFunc(c.program.Sources(v.Ref()), assigned):
+		return v.Ref()
+	case v.Kind != flat.Derived || v.Expr.Op == expr.Delay:
+		return expr.Ref("pre(" + c.names[v] + ")")
+	case c.before[v] == nil:
+		c.before[v] = c.keep(v, "_was", " at the start of the last sweep", v.Expr.Rewrite(func(node *expr.Expr) *expr.Expr {
+			if read := flat.VarOf(node); read != nil {
+				return c.atStart(read)
+			}
+			return node
+		}))
+	}
+	return c.before[v]
+}
+
+// bind has an expression read what the sweep has assigned so far.
+func (c clause) bind(e *expr.Expr) *expr.Expr {
+	return e.Rewrite(func(node *expr.Expr) *expr.Expr {
+		v := flat.VarOf(node)
+		if v == nil {
+			return node
+		}
+		if value := c.values[v]; value != nil && value.Op != expr.Name {
+			c.values[v] = c.keep(v, "_step", " part of the way through the last sweep", value)
+		}
+		return c.current(v)
+	})
+}

@@ -1,0 +1,89 @@
+package sweep
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"lemshub/core/diag"
+	"lemshub/core/flat"
+	"lemshub/core/system"
+)
+
+const defaultTolerance = 1e-8
+
+func (p *Program) method() system.MethodChoice {
+	for _, choice := range slices.Backward(p.System.Experiment.Methods) {
+		if choice.For == "jnml" {
+			return choice
+		}
+	}
+	return system.MethodChoice{}
+}
+
+// Stiff reports whether the model needs a solver for stiff equations. One that Euler's method can follow does not.
+func (p *Program) Stiff() bool {
+	name := p.method().Method
+	return name != "" && name != "euler"
+}
+
+// Tolerance is the relative tolerance for the target's solver.
+func (p *Program) Tolerance() float64 { return cmp.Or(p.method().RelTolerance, defaultTolerance) }
+
+// Layout says how the tool's results become the model's output files, in lines that go into a comment of the export
+// for conformance/tools to read. The tool gives so many rows for each of the model's; column names a variable's.
+func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []string {
+	e := &p.System.Experiment
+	var lines []string
+	add := func(format string, args ...any) { lines = append(lines, "jnml: "+fmt.Sprintf(format, args...)) }
+	add("steps %d %v %d", e.Steps, e.Step, rowsPerStep)
+	for i, file := range e.DataFiles {
+		add("data %s", p.fileName(file.Name, file.Pos))
+		for _, v := range p.Columns[i] {
+			add("column %s", column(v))
+		}
+	}
+	tallies := map[flat.Listener]tally{}
+	for out, t := range p.tallies {
+		for _, listener := range out.Listeners {
+			tallies[listener] = t
+		}
+	}
+	for i, file := range e.EventFiles {
+		order := "ID_TIME"
+		if file.TimeFirst {
+			order = "TIME_ID"
+		}
+		add("events %s %s", p.fileName(file.Name, file.Pos), order)
+		for k, source := range file.Sources {
+			if t := tallies[flat.Listener{File: i, Source: k}]; t.count.Kind == flat.Discrete {
+				add("source %s %s %s", url.QueryEscape(source.ID), column(t.count), column(t.last))
+			}
+		}
+	}
+	if e.TimesFile != "" {
+		add("times %s", p.fileName(e.TimesFile, e.Simulation.Pos))
+	}
+	if p.Overflow != nil {
+		add("overflow %s", column(p.Overflow))
+	}
+	return lines
+}
+
+func (p *Program) fileName(name string, pos diag.Pos) string {
+	path := name
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(p.System.Source), path)
+	}
+	if existing, err := os.Stat(path); err == nil && slices.ContainsFunc(p.System.SourceFiles, func(source string) bool {
+		info, err := os.Stat(source)
+		return err == nil && os.SameFile(existing, info)
+	}) {
+		p.Refuse("an output file that would overwrite a file of the model", pos)
+	}
+	return strings.ReplaceAll(url.QueryEscape(name), "%2F", "/")
+}

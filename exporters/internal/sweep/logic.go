@@ -1,0 +1,199 @@
+package sweep
+
+import (
+	"slices"
+
+	"lemshub/core/expr"
+	"lemshub/core/flat"
+)
+
+// Join applies an operator to those of its operands that are not nil.
+func Join(op expr.Op, operands ...*expr.Expr) (joined *expr.Expr) {
+	for _, operand := range operands {
+		if joined == nil {
+			joined = operand
+		} else if operand != nil {
+			joined = expr.New(op, joined, operand)
+		}
+	}
+	return joined
+}
+
+// Conjuncts lists the tests that must all hold for a test to hold.
+func Conjuncts(test *expr.Expr) []*expr.Expr {
+	if test.Op != expr.And {
+		return []*expr.Expr{test}
+	}
+	return append(Conjuncts(test.Args[0]), Conjuncts(test.Args[1])...)
+}
+
+// IsSet tests a variable that is 0 or 1.
+func IsSet(flag *flat.Var) *expr.Expr { return expr.New(expr.Greater, flag.Ref(), expr.Num(0.5)) }
+
+// IsClear is the opposite of IsSet.
+func IsClear(flag *flat.Var) *expr.Expr { return expr.New(expr.Less, flag.Ref(), expr.Num(0.5)) }
+
+// Set makes a step that assigns a number.
+func Set(v *flat.Var, x float64) flat.Step { return flat.Step{Var: v, Value: expr.Num(x)} }
+
+// Reads lists the variables that an expression names.
+func Reads(e *expr.Expr) (vars []*flat.Var) {
+	e.Walk(func(node *expr.Expr) {
+		if v := flat.VarOf(node); v != nil && !slices.Contains(vars, v) {
+			vars = append(vars, v)
+		}
+	})
+	return vars
+}
+
+// Sources lists the variables other than parameters that an expression depends on, through derived ones.
+// A delayed value depends on time as well.
+func (p *Program) Sources(e *expr.Expr) (sources []*flat.Var) {
+	seen := map[*flat.Var]bool{}
+	add := func(vars ...*flat.Var) {
+		for _, v := range vars {
+			if !seen[v] {
+				seen[v], sources = true, append(sources, v)
+			}
+		}
+	}
+	e.Walk(func(node *expr.Expr) {
+		switch v := flat.VarOf(node); {
+		case node.Op == expr.Delay:
+			add(p.Time)
+		case v == nil || v.Kind == flat.Parameter:
+		case v.Kind == flat.Derived:
+			if _, known := p.sources[v]; !known {
+				p.sources[v] = p.Sources(v.Expr)
+			}
+			add(p.sources[v]...)
+		default:
+			add(v)
+		}
+	})
+	return sources
+}
+
+// Drifts reports whether an expression changes between instants.
+func (p *Program) Drifts(e *expr.Expr) bool {
+	return slices.ContainsFunc(p.Sources(e), func(v *flat.Var) bool { return v.Kind != flat.Discrete })
+}
+
+// Value computes an expression from the values that its variables have.
+func Value(e *expr.Expr) float64 {
+	return e.Eval(func(name *expr.Expr) float64 { return flat.VarOf(name).Value }, nil)
+}
+
+func same(a, b *expr.Expr) bool {
+	return a.Op == b.Op && a.Value == b.Value && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, same)
+}
+
+// disarmed returns a test that the rule's steps make false, where the rule would stay true and do nothing new.
+func (p *Program) disarmed(rule *flat.Rule) *expr.Expr {
+	results := map[*flat.Var]*expr.Expr{}
+	afterwards := func(e *expr.Expr) *expr.Expr {
+		return e.Rewrite(func(node *expr.Expr) *expr.Expr {
+			if result := results[flat.VarOf(node)]; result != nil {
+				return result
+			}
+			return node
+		})
+	}
+	var assigned []*flat.Var
+	for _, step := range rule.Steps {
+		if step.Send != nil || step.Value.Calls(expr.Random) {
+			return rule.Test
+		}
+		if results[step.Var] == nil {
+			assigned = append(assigned, step.Var)
+		}
+		results[step.Var] = afterwards(step.Value)
+	}
+	parts := Conjuncts(rule.Test)
+	for _, part := range parts {
+		if after := afterwards(p.throughAliases(part)); len(Reads(after)) == 0 && Value(after) == 0 {
+			return rule.Test
+		}
+	}
+	if last := parts[len(parts)-1]; len(assigned) == 1 && last.Op.IsComparison() { // a clamp need not act on its bound
+		after := afterwards(last)
+		if !p.Drifts(after) && len(Reads(last)) > 0 && !same(after, last) && Value(after.Args[0]) == Value(after.Args[1]) {
+			if strict, ok := map[expr.Op]expr.Op{expr.LessEq: expr.Less, expr.GreaterEq: expr.Greater}[last.Op]; ok && assigned[0].Kind == flat.State {
+				return Join(expr.And, append(parts[:len(parts)-1], expr.New(strict, last.Args...))...)
+			}
+		}
+	}
+	var changes *expr.Expr
+	for _, v := range assigned {
+		if v.Kind != flat.Discrete || p.Drifts(results[v]) {
+			return rule.Test
+		}
+		changes = Join(expr.Or, changes, expr.New(expr.NotEqual, v.Ref(), results[v]))
+	}
+	return Join(expr.And, rule.Test, changes)
+}
+
+// throughAliases replaces each derived variable that is only another's name.
+func (p *Program) throughAliases(e *expr.Expr) *expr.Expr {
+	return e.Rewrite(func(node *expr.Expr) *expr.Expr {
+		for v := flat.VarOf(node); v != nil && v.Kind == flat.Derived && v.Expr.Op == expr.Name; v = flat.VarOf(node) {
+			node = v.Expr
+		}
+		return node
+	})
+}
+
+// Exclusive reports whether two rules plainly cannot run in one sweep.
+func Exclusive(a, b *Rule) bool {
+	for _, x := range Conjuncts(a.Test) {
+		if slices.ContainsFunc(Conjuncts(b.Test), func(y *expr.Expr) bool { return contrary(x, y) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// contrary recognises comparisons of one thing, with one other or with numbers, that cannot both hold.
+func contrary(a, b *expr.Expr) bool {
+	if !a.Op.IsComparison() || !b.Op.IsComparison() || !same(a.Args[0], b.Args[0]) {
+		return false
+	}
+	x, y := a.Args[1], b.Args[1]
+	if !same(x, y) && (x.Op != expr.Number || y.Op != expr.Number) {
+		return false
+	}
+	low, high := min(x.Value, y.Value), max(x.Value, y.Value)
+	return !slices.ContainsFunc([]float64{-never, low, (low + high) / 2, high, never}, func(z float64) bool {
+		return expr.Binary(a.Op, z, x.Value)*expr.Binary(b.Op, z, y.Value) != 0
+	})
+}
+
+func (p *Program) findRivals() {
+	writers := map[*flat.Var][]*Rule{}
+	for _, rule := range p.Rules {
+		for _, part := range Conjuncts(rule.Test) {
+			contested := false
+			for _, v := range Reads(part) {
+				for _, writer := range writers[v] {
+					if Exclusive(writer, rule) {
+						continue
+					}
+					if contested = true; !slices.Contains(rule.Rivals, writer) {
+						rule.Rivals = append(rule.Rivals, writer)
+					}
+				}
+			}
+			if contested {
+				rule.Recheck = Join(expr.And, rule.Recheck, part)
+			}
+		}
+		for _, step := range rule.Steps {
+			if !slices.Contains(writers[step.Var], rule) {
+				writers[step.Var] = append(writers[step.Var], rule)
+			}
+		}
+	}
+}
+
+// Forget drops what Sources has remembered, after a change of formulas or kinds.
+func (p *Program) Forget() { clear(p.sources) }
