@@ -47,6 +47,10 @@ func (c console) importModel(ctx context.Context, request importRequest) error {
 	if err != nil {
 		return err
 	}
+	model, err := imported.Load() // a file that would not load is not written
+	if err != nil {
+		return err
+	}
 	c.warn(imported.Warnings)
 	if err := ctx.Err(); err != nil {
 		return err
@@ -65,6 +69,9 @@ func (c console) importModel(ctx context.Context, request importRequest) error {
 		return fmt.Errorf("cannot write %s: %w", request.output, err)
 	}
 	c.announce(path)
+	if model.Target == nil && !request.options.Classic {
+		fmt.Fprintln(c.out, "The file holds the model alone; --duration adds a Simulation, so that it can be run.")
+	}
 	if len(imported.Extensions) > 0 {
 		fmt.Fprintf(c.out, "Plain LEMS cannot say all of this model, so the file uses lemshub's extensions: %s.\n"+
 			"jnml runs it; jNeuroML does not.\n", strings.Join(imported.Extensions, ", "))

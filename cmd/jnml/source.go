@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -81,10 +82,11 @@ func stem(path string) string {
 // load reads a model in any format. LEMS is tried first, so that a large network is read only once.
 func (c console) load(s source) (*lems.Model, error) {
 	model, err := core.Load(s.file, core.LoadOptions{IncludeDirs: s.includeDirs()})
-	switch {
-	case err != nil && isImportable(s.file):
-		model, err = c.loadImported(s)
-	case err == nil && (s.duration != "" || s.step != "" || s.record != nil):
+	if err != nil {
+		if format := foreignFormat(s.file); format != "" {
+			model, err = c.loadImported(s, format)
+		}
+	} else if s.duration != "" || s.step != "" || s.record != nil {
 		return nil, usagef("--duration, --step and --record are for SBML; a LEMS file such as %s says these in its Simulation", s.file)
 	}
 	if err != nil {
@@ -94,24 +96,35 @@ func (c console) load(s source) (*lems.Model, error) {
 	return model, nil
 }
 
-func isImportable(path string) bool {
+// foreignFormat names the format of a file that can be imported, and is empty for any other.
+func foreignFormat(path string) string {
 	// A pipe cannot be read again.
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
+		return ""
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return false
+		return ""
 	}
-	_, known := importers.Detect(data)
-	return known
+	format, _ := importers.Detect(data)
+	return format
 }
 
-func (c console) loadImported(s source) (*lems.Model, error) {
+// defaultDuration is in the model's own unit.
+const defaultDuration = "100"
+
+func (c console) loadImported(s source, format string) (*lems.Model, error) {
+	assumed := format == "sbml" && s.duration == ""
+	if assumed {
+		s.duration = defaultDuration
+	}
 	imported, err := importers.Import(s.file, s.importOptions(s.file))
 	if err != nil {
 		return nil, err
 	}
 	c.warn(imported.Warnings)
+	if assumed {
+		fmt.Fprintf(c.err, "jnml: SBML gives no duration, so it is %s in the model's unit of time; --duration sets another\n", defaultDuration)
+	}
 	return imported.Load()
 }
