@@ -5,7 +5,7 @@ cd "$(dirname "$0")/../.."
 
 staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
 peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
-tellurium=tellurium==2.2.13.1
+tellurium=(tellurium==2.2.13.1 six==1.17.0) # it imports six without asking for it
 requirements=conformance/install/requirements.txt
 python=${PYTHON:-python3}
 
@@ -59,7 +59,7 @@ install_environment() { "$python" -m venv --clear .tools; }
 install_simulators() { pip_install .tools -r "$requirements"; }
 
 # It brings notebook and plotting libraries that are never imported, so compiling them would only cost time.
-install_tellurium() { pip_install .tools --no-compile --constraint "$requirements" "$tellurium"; }
+install_tellurium() { pip_install .tools --no-compile --constraint "$requirements" "${tellurium[@]}"; }
 
 install_staticcheck() { GOBIN=$PWD/.tools/bin go install "$staticcheck"; }
 
@@ -78,7 +78,7 @@ LAUNCHER
 install_system_packages
 step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
-step tellurium "$tellurium"
+step tellurium "${tellurium[*]}"
 step staticcheck "$staticcheck $(go env GOVERSION)"
 step peer "$peer"
 echo "The tools are in .tools/bin"
