@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"lemshub/exporters/internal/brian2"
+	"lemshub/exporters/internal/cvode"
 	"lemshub/exporters/internal/dlems"
 	"lemshub/exporters/internal/lems"
+	"lemshub/exporters/internal/matlab"
 	"lemshub/exporters/internal/modelica"
 	"lemshub/exporters/internal/neuron"
 	"lemshub/exporters/internal/omex"
@@ -19,7 +21,7 @@ import (
 type registry []target.Target
 
 func builtin() registry {
-	return registry{neuron.Target, brian2.Target, xpp.Target, modelica.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
+	return registry{neuron.Target, brian2.Target, xpp.Target, modelica.Target, matlab.Target, cvode.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
 }
 
 // Targets returns the names that Export takes.

@@ -48,6 +48,10 @@ func driverOf(target string) (driver, bool) {
 		return driver{run: runXPP}, true
 	case "modelica":
 		return driver{run: runRumoca}, true
+	case "matlab":
+		return driver{run: runOctave}, true
+	case "cvode":
+		return driver{compile: compileCVODE, run: runCVODE}, true
 	case "sbml":
 		return driver{run: roadRunner.run}, true
 	case "sbml-sedml", "omex":

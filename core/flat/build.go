@@ -253,7 +253,7 @@ func (in *instance) defineRates(scope *system.Scope) {
 func (in *instance) defineExtensions(scope *system.Scope) {
 	for _, equation := range scope.Equations {
 		v := in.target(equation.Var)
-		v.Kind, v.Expr = Unknown, in.bind(equation.Value)
+		v.Kind, v.Expr, v.Relaxes = Unknown, in.bind(equation.Value), equation.Relaxes
 	}
 	for _, t := range scope.Triggers {
 		in.Triggers = append(in.Triggers, &Trigger{
