@@ -57,6 +57,7 @@ type Var struct {
 	Expr         *expr.Expr
 	Dimension    units.Dimension
 	AnyDimension bool
+	Relaxes      bool // of an Unknown: Expr is its rate on an infinitely fast time scale
 
 	Population *system.Population
 	Instance   int

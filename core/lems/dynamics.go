@@ -126,6 +126,7 @@ type Assignment struct {
 	Variable string
 	Value    *expr.Expr
 	Pos      diag.Pos
+	Relaxes  bool // of a hub:Equation: Value is the unknown's rate on an infinitely fast time scale
 
 	dimension *inferred // of the value of an Assign that was checked
 }

@@ -105,7 +105,7 @@ var definitions = map[string]definition{
 	"KineticScheme":              {required: "nodes stateVariable edges edgeSource edgeTarget forwardRate reverseRate", optional: "name dependency step"},
 	"Super":                      {},
 
-	"hub:Equation":        {required: "unknown zero"},
+	"hub:Equation":        {required: "unknown zero", optional: "relaxes"},
 	"hub:DelayedVariable": {required: "name value delay", optional: "dimension exposure"},
 	"hub:Event":           {required: "trigger", optional: "name delay priority initialValue persistent useValuesFromTriggerTime"},
 	"hub:Assignment":      {required: "variable value"},

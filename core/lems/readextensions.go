@@ -99,7 +99,9 @@ func (r typeReader) readExtension(d *Dynamics, n node) {
 	}
 	switch x := &d.Extensions; n.Tag {
 	case "Equation":
-		x.Equations = append(x.Equations, &Assignment{Variable: n.attr("unknown"), Value: parseExpression(n, "zero", false, r.t.note), Pos: n.pos()})
+		x.Equations = append(x.Equations, &Assignment{
+			Variable: n.attr("unknown"), Value: parseExpression(n, "zero", false, r.t.note), Pos: n.pos(), Relaxes: r.flag(n, "relaxes", false),
+		})
 	case "DelayedVariable":
 		v := &DerivedVariable{Variable: r.variable(n)}
 		value, delay := parseExpression(n, "value", false, r.t.note), parseExpression(n, "delay", false, r.t.note)

@@ -26,7 +26,7 @@ func (t *Type) usesExtensions() bool {
 
 func writeExtensions(parent *etree.Element, x *Extensions) {
 	for _, equation := range x.Equations {
-		element(parent, "hub:Equation", "unknown", equation.Variable, "zero", expression(equation.Value))
+		element(parent, "hub:Equation", "unknown", equation.Variable, "zero", expression(equation.Value), "relaxes", when(equation.Relaxes, "true"))
 	}
 	for _, event := range x.Events {
 		e := element(parent, "hub:Event", "name", event.Name, "trigger", expression(event.Trigger),

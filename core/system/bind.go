@@ -147,7 +147,7 @@ func (l *lowering) bindAssignments(s *Scope, declared []*lems.Assignment) []*Ass
 	for _, a := range declared {
 		switch v := s.named[a.Variable]; {
 		case v != nil && v.Kind == State:
-			assignments = append(assignments, &Assignment{Var: v, Value: l.bind(s, a.Value, a.Pos), Pos: a.Pos})
+			assignments = append(assignments, &Assignment{Var: v, Value: l.bind(s, a.Value, a.Pos), Pos: a.Pos, Relaxes: a.Relaxes})
 		case v == nil && a.Variable == "t":
 			l.report(diag.Errorf(a.Pos, "t is the time, which only the simulation changes").Hintf("give the variable another name"))
 		default:

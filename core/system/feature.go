@@ -25,6 +25,7 @@ const (
 	EventFiles         Feature = "event files"
 	Noise              Feature = "random numbers drawn on every step"
 	AlgebraicEquations Feature = "algebraic equations"
+	FastReactions      Feature = "fast reactions"
 	DelayedValues      Feature = "delayed values"
 	Triggers           Feature = "events with SBML's delays, priorities or persistence"
 )
@@ -34,7 +35,7 @@ func AllFeatures() []Feature {
 	return []Feature{
 		Events, HeldAssignments, StepDependence, Regimes, KineticSchemes, RandomNumbers, Populations,
 		NestedPopulations, Attachments, EventConnections, Delays, Tunnels, AlgebraicLoop, Compartments,
-		NonUniformChannels, EventFiles, Noise, AlgebraicEquations, DelayedValues, Triggers,
+		NonUniformChannels, EventFiles, Noise, AlgebraicEquations, FastReactions, DelayedValues, Triggers,
 	}
 }
 

@@ -115,6 +115,9 @@ func (s *System) surveyUnit(u *Unit) {
 		}
 		for _, equation := range scope.Equations {
 			s.note(AlgebraicEquations, equation.Pos)
+			if equation.Relaxes {
+				s.note(FastReactions, equation.Pos)
+			}
 		}
 		for _, trigger := range scope.Triggers {
 			s.note(Triggers, trigger.Pos)

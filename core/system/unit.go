@@ -226,6 +226,8 @@ type Assignment struct {
 	Var   *Var
 	Value *expr.Expr
 	Pos   diag.Pos
+	// Relaxes marks an equation whose Value is its unknown's rate on an infinitely fast time scale.
+	Relaxes bool
 }
 
 // Block runs its assignments in order, each seeing the earlier ones but the derived variables from before the

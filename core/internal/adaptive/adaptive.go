@@ -71,6 +71,7 @@ func New(m *flat.Model, recorder fixedstep.Recorder, options Options) *Simulatio
 	}
 	s.valueOf = func(name *expr.Expr) float64 { return s.memory[s.slots[flat.VarOf(name).Index]] }
 	s.stepper = newStepper(s, s.size, len(m.States), s.entries)
+	s.stepper.fast = newRelaxation(s.vars[:s.size], s.entries)
 	s.tolerance = newTolerance(options, m, s.vars[:s.size])
 	s.history = &history{tableau: s.stepper.tableau, slots: s.remembered, initial: make([]float64, len(s.remembered))}
 	machine.Past = func(i int, time float64) float64 {

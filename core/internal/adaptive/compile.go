@@ -178,6 +178,9 @@ func (c *compiler) compileRates() []*kernel.Value {
 		for _, partial := range differentiator.Gradient(rates[row]) {
 			c.entries, partials = append(c.entries, sparse.Entry{Row: row, Column: int(partial.Column)}), append(partials, partial.Value)
 		}
+		if own := (sparse.Entry{Row: row, Column: row}); v.Relaxes && !slices.Contains(c.entries, own) {
+			c.entries, partials = append(c.entries, own), append(partials, c.expr(expr.Num(0), pair{}).locked)
+		}
 	}
 	c.rates, c.rateOut = c.storeAll(rates)
 	c.jacobian, c.jacobiOut = c.storeAll(partials)

@@ -33,6 +33,7 @@ type stepper struct {
 	trial        *arc      // the step being tried
 	previous     *arc      // the last one taken, whose continuation is the first guess
 	continues    bool
+	fast         *relaxation // nil if no unknown relaxes
 
 	realLU     *sparse.LU[float64]
 	pairLU     *sparse.LU[complex128]
@@ -82,6 +83,7 @@ func (s *stepper) updateJacobian(t float64, y []float64) {
 			s.jacobian[i] = 0
 		}
 	}
+	s.fast.regularise(s.jacobian)
 	s.factoredAt = 0
 }
 
@@ -93,7 +95,11 @@ func (s *stepper) try(h float64) float64 {
 		for i, y := range a.start {
 			s.y[i] = y + s.nudge(i, h)
 		}
-		s.updateJacobian(a.t, s.y)
+		if s.fast != nil && !s.continues { // a rate constant may be 0 at this instant alone
+			s.updateJacobian(a.t+0.01*h, s.y)
+		} else {
+			s.updateJacobian(a.t, s.y)
+		}
 		s.current = true
 	}
 	a.h, s.overflowed = h, false

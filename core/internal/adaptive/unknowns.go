@@ -10,8 +10,19 @@ import (
 // frozen is a shift so large that the differential variables stay put while the others are solved for.
 const frozen = 1e60
 
-// solveUnknowns brings the algebraic variables to their equations, by Newton's method with damping.
+// solveUnknowns brings the algebraic variables to their equations.
 func (s *Simulation) solveUnknowns() {
+	if fast := s.stepper.fast; fast != nil {
+		fast.inertia = frozen
+		s.newton()
+		s.relax()
+		fast.inertia = 0
+	}
+	s.newton()
+}
+
+// newton solves for the algebraic variables by Newton's method with damping.
+func (s *Simulation) newton() {
 	first := len(s.model.States)
 	if first == s.size || s.fault != nil {
 		return
