@@ -58,8 +58,11 @@ install_environment() { "$python" -m venv --clear .tools; }
 
 install_simulators() { pip_install .tools -r "$requirements"; }
 
-# It brings notebook and plotting libraries that are never imported, so compiling them would only cost time.
-install_tellurium() { pip_install .tools --no-compile --constraint "$requirements" "${tellurium[@]}"; }
+# Most of what it brings is never imported, so only what is gets compiled.
+install_tellurium() {
+	pip_install .tools --no-compile --constraint "$requirements" "${tellurium[@]}"
+	env -u PYTHONDONTWRITEBYTECODE MPLBACKEND=Agg .tools/bin/python -c 'import tellurium'
+}
 
 install_staticcheck() { GOBIN=$PWD/.tools/bin go install "$staticcheck"; }
 
