@@ -145,7 +145,7 @@ func (s *sweeps) write() {
 			armed.Description += ": " + e.Description
 		}
 		if e.InitialValue { // jLEMS makes no sweep at time 0
-			armed.Initial = s.derived(e, "armed_at_start", formula.If(s.atStart(trigger), expr.Num(0), expr.Num(1)))
+			armed.Initial = s.armedAtStart(e, trigger)
 		}
 		if s.frozen && len(statesBehind(trigger)) > 0 {
 			trigger = expr.New(expr.Greater, s.derived(e, "trigger", formula.Number(trigger)), half)
@@ -157,6 +157,14 @@ func (s *sweeps) write() {
 			&lemsdoc.Condition{Test: expr.New(expr.And, expr.New(expr.Less, armed.Ref(), half), formula.Not(trigger)), Assignments: set(1), Pos: e.Pos},
 			&lemsdoc.Condition{Test: expr.New(expr.And, expr.New(expr.Greater, armed.Ref(), half), trigger), Assignments: append(set(0), s.inTurn(e)...), Pos: e.Pos})
 	}
+}
+
+func (s *sweeps) armedAtStart(e *event, trigger *expr.Expr) *expr.Expr {
+	armed := formula.If(s.atStart(trigger), expr.Num(0), expr.Num(1))
+	if formula.Finder(func(node *expr.Expr) bool { return node.Op == expr.Name })(armed) {
+		return s.derived(e, "armed_at_start", armed)
+	}
+	return expr.Num(formula.Evaluator(nil)(armed))
 }
 
 func (s *sweeps) derived(e *event, suffix string, value *expr.Expr) *expr.Expr {

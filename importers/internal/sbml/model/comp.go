@@ -251,3 +251,8 @@ func (in *instance) all() []*instance {
 func suggest(name string, known map[string]*etree.Element, fallback string) string {
 	return diag.Suggest(name, slices.Sorted(maps.Keys(known)), fallback)
 }
+
+// isBelow reports whether the instance is the other, or a submodel of it at any depth.
+func (in *instance) isBelow(other *instance) bool {
+	return in != nil && (in == other || in.parent.isBelow(other))
+}

@@ -63,7 +63,7 @@ func (s scope) resolve(id string, used *etree.Element, in string) (symbol *Symbo
 	for _, conversion := range conversions {
 		factor = formula.Times(factor, conversion.in.factor(conversion.element, "conversionFactor"))
 	}
-	if symbol.Kind == Rate && len(conversions) == 0 {
+	if symbol.Kind == Rate && survivor.in.isBelow(s.instance) {
 		factor = s.rateFactor()
 	}
 	return symbol, factor

@@ -81,8 +81,27 @@ func (d *definition) product(definition *etree.Element) (product lemsdoc.Unit, k
 		}
 		product.Dimension = product.Dimension.Times(power)
 		product.Scale *= math.Pow(multiplier*kind.Scale*math.Pow10(int(scale)), exponent)
+		// The id of a redefined unit, such as substance, does not tell its size.
+		if _, redefines := builtIn[product.Name]; redefines && exponent == 1 && len(list.ChildElements()) == 1 {
+			product.Name = cmp.Or(multipleName(attribute(e, "kind"), multiplier*math.Pow10(int(scale))), product.Name)
+		}
 	}
 	return product, true
+}
+
+var (
+	prefixes = map[float64]string{1e-15: "femto", 1e-12: "pico", 1e-9: "nano", 1e-6: "micro", 1e-3: "milli", 1: ""}
+	periods  = map[float64]string{60: "minute", 3600: "hour", 86400: "day"}
+)
+
+// multipleName is the word for a multiple of a unit, or "".
+func multipleName(kind string, multiple float64) string {
+	if prefix, known := prefixes[multiple]; known {
+		return prefix + kind
+	} else if kind == "second" {
+		return periods[multiple]
+	}
+	return ""
 }
 
 func (d *definition) sizeUnit(compartment *etree.Element, dimensions float64) *lemsdoc.Unit {
