@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"lemshub/core"
 )
 
 func implicitly(model string) string {
@@ -149,9 +151,27 @@ func TestImplicitConvergesToAdaptive(t *testing.T) {
 		<projection id="j" synapse="s"><connectionWD id="0" preCellId="../q[0]" postCellId="../p[0]" weight="2" delay="1ms"/></projection>
 		<electricalProjection id="e" presynapticPopulation="p" postsynapticPopulation="p"><electricalConnection id="0" preCell="0" postCell="1" synapse="gap"/></electricalProjection><inputList`, 1)
 	model := func(step string) string { return experiment(network+wired, "15ms", step, "p[0]/v", "p[1]/caConc") }
-	exact, coarse, fine := simulate(t, adaptively(model("15ms"))), simulate(t, implicitly(model("0.02ms"))), simulate(t, implicitly(model("0.01ms")))
+	exact, usual := simulate(t, adaptively(model("15ms"))), simulate(t, implicitly(model("0.01ms")))
+	coarse, fine := simulate(t, implicitly(model("0.02ms")), exactGates), simulate(t, implicitly(model("0.01ms")), exactGates)
 	for i := range exact {
+		within(t, last(usual[i]), last(exact[i]), 3e-3)
 		within(t, last(fine[i]), last(exact[i]), 3e-3)
 		within(t, (last(coarse[i])-last(exact[i]))/(last(fine[i])-last(exact[i])), 2, 0.05)
 	}
+}
+
+func exactGates(options *core.SimulateOptions) { options.ExactGates = true }
+
+func TestHowGatesStep(t *testing.T) {
+	// The gate opens towards 1 from 0, and the channel carries no current that would move the potential.
+	gate := func(tau string, change ...func(*core.SimulateOptions)) []float64 {
+		return simulate(t, implicitly(experiment(`<ComponentType name="shut" extends="gate"><Parameter name="tau" dimension="time"/><Dynamics>
+			<StateVariable name="q" dimension="none" exposure="q"/><DerivedVariable name="fcond" dimension="none" exposure="fcond" value="q"/>
+			<TimeDerivative variable="q" value="(1-q)/tau"/></Dynamics></ComponentType><ionChannelHH id="k" conductance="1pS"><shut id="n" instances="1" tau="`+tau+`"/></ionChannelHH>`+
+			injected(passiveCell(cylinder(0, "", 0, 20, 20, 1), `<channelDensity id="a" ionChannel="k" condDensity="1S_per_m2" erev="0mV"/>`), ""),
+			"2ms", "1ms", "p[0]/bio/membraneProperties/a/k/n/q")), change...)[0]
+	}
+	expect(t, gate("2ms"), 0, 0.5, 0.75)
+	expect(t, gate("2ms", exactGates), 0, 1-math.Exp(-0.5), 1-math.Exp(-1))
+	expect(t, gate("0.2ms"), 0, 1-math.Exp(-5), 1-math.Exp(-10)) // where a linear step would blow up
 }

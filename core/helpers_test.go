@@ -43,11 +43,15 @@ func lower(t testing.TB, dir, model string) (*system.System, error) {
 	return system.Lower(loaded, system.Options{})
 }
 
-func simulateIn(t testing.TB, dir, model string) error {
+func simulateIn(t testing.TB, dir, model string, change ...func(*core.SimulateOptions)) error {
 	t.Helper()
 	sys, err := lower(t, dir, model)
+	options := core.SimulateOptions{Dir: dir}
+	for _, set := range change {
+		set(&options)
+	}
 	if err == nil {
-		_, err = core.Simulate(t.Context(), sys, core.SimulateOptions{Dir: dir})
+		_, err = core.Simulate(t.Context(), sys, options)
 	}
 	return err
 }
@@ -62,10 +66,10 @@ func read(t testing.TB, dir, name string) string {
 }
 
 // simulate returns the columns of out.dat after the time.
-func simulate(t *testing.T, model string) [][]float64 {
+func simulate(t *testing.T, model string, change ...func(*core.SimulateOptions)) [][]float64 {
 	t.Helper()
 	dir := t.TempDir()
-	if err := simulateIn(t, dir, model); err != nil {
+	if err := simulateIn(t, dir, model, change...); err != nil {
 		t.Fatal(err)
 	}
 	var columns [][]float64

@@ -26,10 +26,10 @@ type runner func(context.Context) (diag.List, error)
 // methods is in order of preference, for a model that chooses none.
 func methods() []method {
 	return []method{
-		{name: "euler", prepare: prepareFixed(fixedstep.NewEuler), lacks: []system.Feature{
+		{name: "euler", prepare: prepareEuler, lacks: []system.Feature{
 			system.Compartments, system.NonUniformChannels, system.AlgebraicEquations, system.DelayedValues, system.Triggers,
 		}},
-		{name: "implicit", prepare: prepareFixed(fixedstep.NewImplicit), lacks: []system.Feature{system.AlgebraicEquations, system.DelayedValues, system.Triggers}},
+		{name: "implicit", prepare: prepareImplicit, lacks: []system.Feature{system.AlgebraicEquations, system.DelayedValues, system.Triggers}},
 		{name: "adaptive", prepare: prepareAdaptive, lacks: flat.Beyond(), fullPrecision: true},
 	}
 }
@@ -83,15 +83,22 @@ func (m method) refusal(sys *system.System) error {
 	return faults.Err()
 }
 
-func prepareFixed(compile func(*system.System, fixedstep.Recorder) (*fixedstep.Simulation, error)) func(*system.System, Recorder, SimulateOptions) (runner, error) {
-	return func(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
-		var warnings diag.List
-		if options.RelTolerance != 0 || options.AbsTolerance != 0 {
-			warnings = diag.List{diag.Warnf(diag.Pos{}, "tolerances have no effect on a method with a fixed step").Hintf("add --method adaptive")}
-		}
-		simulation, err := compile(sys, recorder)
-		return func(ctx context.Context) (diag.List, error) { return warnings, simulation.Run(ctx) }, err
+func prepareEuler(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
+	simulation, err := fixedstep.NewEuler(sys, recorder)
+	return fixedRunner(simulation, options), err
+}
+
+func prepareImplicit(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
+	simulation, err := fixedstep.NewImplicit(sys, recorder, options.ExactGates)
+	return fixedRunner(simulation, options), err
+}
+
+func fixedRunner(simulation *fixedstep.Simulation, options SimulateOptions) runner {
+	var warnings diag.List
+	if options.RelTolerance != 0 || options.AbsTolerance != 0 {
+		warnings = diag.List{diag.Warnf(diag.Pos{}, "tolerances have no effect on a method with a fixed step").Hintf("add --method adaptive")}
 	}
+	return func(ctx context.Context) (diag.List, error) { return warnings, simulation.Run(ctx) }
 }
 
 func prepareAdaptive(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {

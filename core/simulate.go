@@ -16,6 +16,9 @@ type SimulateOptions struct {
 	Method string
 	// RelTolerance and AbsTolerance override the model's for the adaptive method, where they are not 0.
 	RelTolerance, AbsTolerance float64
+	// ExactGates makes the implicit method step every gate by its exponential, and use it at once. That is more
+	// accurate than the default, which repeats spike times published from jNeuroML's NEURON export.
+	ExactGates bool
 	// Dir is the folder that relative output names start from; by default, the working directory.
 	Dir string
 }

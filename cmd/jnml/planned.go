@@ -6,7 +6,6 @@ import "fmt"
 // message than a typing mistake does.
 var (
 	plannedCommands = []string{"validate", "completion"}
-	plannedMethods  = []string{"implicit"}
 	plannedTargets  = []string{
 		"brian2", "matlab", "xpp", "modelica", "cvode", "sbml", "sedml", "sbml-sedml", "omex", "dlems", "nineml", "spineml",
 	}

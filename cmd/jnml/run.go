@@ -43,6 +43,7 @@ func (c console) runCommand() *cobra.Command {
 		},
 	}
 	request.bind(command)
+	command.Flags().BoolVar(&request.options.ExactGates, "exact-gates", false, "with the implicit method, step gates more accurately than published NEURON runs did")
 	command.Flags().StringVar(&request.options.Method, "method", "", "integrate by method `M`, not by the model's: "+strings.Join(methods, ", "))
 	command.Flags().Float64Var(&request.options.RelTolerance, "rtol", 0, "for the method adaptive: the relative tolerance `X`")
 	command.Flags().Float64Var(&request.options.AbsTolerance, "atol", 0, "for the method adaptive: the absolute tolerance `X`")
@@ -52,7 +53,7 @@ func (c console) runCommand() *cobra.Command {
 
 func checkMethod(command *cobra.Command, options core.SimulateOptions) error {
 	if options.Method != "" {
-		if err := checkChoice("method", options.Method, methods, plannedMethods); err != nil {
+		if err := checkChoice("method", options.Method, methods, nil); err != nil {
 			return err
 		}
 	}

@@ -22,9 +22,15 @@ var (
 // its own linear part, which is exact for a gate. Derived variables have no lag: each phase computes those it needs.
 type implicit struct {
 	*Simulation
+	// published makes a cell's gates move as in jNeuroML's NEURON export, from which published spike times come:
+	// by a linear step where the time constant is longer than the step, and reaching the currents one step late.
+	// Both are errors of the order of the step, but large enough to change a spike count.
+	published bool
 	membranes map[*group]*membrane
 	// slopes has, for what an attachment gives its host, the derivative by the host's potential.
 	slopes map[groupVar]kernel.Column
+	// gating has, for what a channel's current takes from its gates, the value from before their last step.
+	gating map[groupVar]kernel.Column
 	all    []stage
 
 	atStart, atMiddle, atEnd []task
@@ -38,13 +44,13 @@ type membrane struct {
 }
 
 // NewImplicit compiles and initialises a system for the implicit method.
-func NewImplicit(sys *system.System, recorder Recorder) (*Simulation, error) {
+func NewImplicit(sys *system.System, recorder Recorder, exactGates bool) (*Simulation, error) {
 	sys, err := sys.Discretise()
 	if err != nil {
 		return nil, err
 	}
 	s := initialised(sys, recorder)
-	m := &implicit{Simulation: s, membranes: map[*group]*membrane{}, slopes: map[groupVar]kernel.Column{}}
+	m := &implicit{Simulation: s, published: !exactGates, membranes: map[*group]*membrane{}, slopes: map[groupVar]kernel.Column{}, gating: map[groupVar]kernel.Column{}}
 	for _, g := range s.groups {
 		g.published = g.own
 		m.findMembrane(g)
@@ -127,6 +133,38 @@ func isMembraneCurrent(g *group, v *system.Var) bool {
 	return g.Cable != nil && v.Kind == system.Derived && v.Scope.Parent == nil && v.Dimension == current
 }
 
+// isGating tells a channel's derived variables that depend on its gates alone.
+func isGating(g *group, v *system.Var) bool {
+	if g.Cable == nil || v.Kind != system.Derived || v.Scope.Parent == nil || g.Properties[v] != nil {
+		return false
+	}
+	gated, other, seen := false, false, map[*system.Var]bool{}
+	var visit func(*system.Var)
+	visit = func(read *system.Var) {
+		switch {
+		case seen[read] || read.Fixed() || g.Properties[read] != nil:
+		case read.Kind == system.Derived || read.Kind == system.Required:
+			seen[read] = true
+			eachVar(read.Expr, visit)
+		case read.Kind == system.State && read.Scope.Parent != nil && read.Dimension.IsNone():
+			gated = true
+		case read.Kind != system.Input || len(g.Sources[read]) != 1 || !g.Sources[read][0].Var.Fixed():
+			other = true
+		}
+	}
+	visit(v)
+	return gated && !other
+}
+
+func (m *implicit) gatingColumn(g *group, v *system.Var) kernel.Column {
+	if _, allotted := m.gating[groupVar{g, v}]; !allotted {
+		column := m.machine.NewColumn(g.Count)
+		copy(m.machine.Values(column, g.Count), m.machine.Values(g.own[v.Index], g.Count))
+		m.gating[groupVar{g, v}] = column
+	}
+	return m.gating[groupVar{g, v}]
+}
+
 func drawNoise(e *evaluator) {
 	for _, v := range e.group.Unit.Derived {
 		if isNoise(v) {
@@ -193,8 +231,8 @@ func (m *implicit) noteSlope(e *evaluator, v *system.Var) {
 	}
 }
 
-// integrate steps the chosen states, other than the potential, and if asked the kinetic schemes.
-func (m *implicit) integrate(e *evaluator, chosen func(*group, *system.Var) bool, withSchemes bool) {
+// integrate steps the chosen states, other than the potential, and with the gates the kinetic schemes.
+func (m *implicit) integrate(e *evaluator, chosen func(*group, *system.Var) bool, gates bool) {
 	g, step := e.group, m.system.Experiment.Step
 	states, rates := ratesOf(e.scopes())
 	effective := make([]*kernel.Value, len(states))
@@ -204,15 +242,24 @@ func (m *implicit) integrate(e *evaluator, chosen func(*group, *system.Var) bool
 		}
 		rate := e.value(rates[i])
 		z := e.Binary(expr.Mul, e.Derivative(rate, e.variable(v)), e.Number(step))
-		size := e.Call("abs", z)
-		usable := e.Binary(expr.And, e.Binary(expr.Greater, size, e.Number(1e-7)), e.Binary(expr.Less, z, e.Number(50)))
+		linearUpTo := 1e-7
+		if m.published && gates && g.Cable != nil {
+			linearUpTo = 1
+		}
+		usable := e.Binary(expr.And, e.Binary(expr.Greater, e.Call("abs", z), e.Number(linearUpTo)), e.Binary(expr.Less, z, e.Number(50)))
 		growth := e.Binary(expr.Div, e.Binary(expr.Sub, e.Call("exp", z), e.Number(1)), z)
 		effective[i] = e.Binary(expr.Mul, rate, e.Select(usable, growth, e.Number(1)))
 	}
 	var schemes []*system.Scheme
 	for _, scope := range e.scopes() {
-		if withSchemes {
-			schemes = append(schemes, scope.Schemes...)
+		if !gates {
+			break
+		}
+		schemes = append(schemes, scope.Schemes...)
+		for _, v := range scope.Vars {
+			if column, lags := m.gating[groupVar{g, v}]; lags {
+				e.Store(column, e.variable(v))
+			}
 		}
 	}
 	for _, scheme := range schemes {

@@ -20,6 +20,7 @@ const (
 // evaluator computes derived variables from the states as they are, for one zone of one group.
 type evaluator struct {
 	*writer
+	method *implicit
 	zone   system.Zone
 	moment moment
 	known  map[*system.Var]*kernel.Value
@@ -28,7 +29,7 @@ type evaluator struct {
 }
 
 func (m *implicit) newEvaluator(g *group, zone system.Zone, at moment) *evaluator {
-	return &evaluator{writer: m.newWriter(g), zone: zone, moment: at, known: map[*system.Var]*kernel.Value{}}
+	return &evaluator{writer: m.newWriter(g), method: m, zone: zone, moment: at, known: map[*system.Var]*kernel.Value{}}
 }
 
 func (g *group) zones() []system.Zone {
@@ -142,6 +143,8 @@ func (e *evaluator) variable(v *system.Var) *kernel.Value {
 	}
 	switch {
 	case !e.computes(e.group, v):
+	case e.moment == charging && e.method.published && isGating(e.group, v):
+		e.known[v] = e.Load(e.method.gatingColumn(e.group, v))
 	case v.Kind == system.State:
 		for _, c := range holders(v) {
 			e.known[v] = e.Select(e.value(c.Test), e.value(c.Assignments[0].Value), e.known[v])
