@@ -37,11 +37,11 @@ type tabulatedFile struct {
 	text       []byte
 }
 
-// eventSource has the columns that count a port's events and give the time of the last.
+// eventSource has the columns that count a port's events and give the times of the last two.
 type eventSource struct {
-	id          string
-	count, last int
-	seen        float64
+	id                    string
+	count, last, previous int
+	seen                  float64
 }
 
 func readTabulation(tool, path string) (*tabulation, error) {
@@ -83,8 +83,8 @@ func (t *tabulation) follow(words []string) (err error) {
 	case kind == "column" && t.files != nil:
 		file := t.files[len(t.files)-1]
 		file.columns = append(file.columns, column(args[0]))
-	case kind == "source" && t.files != nil && len(args) == 3:
-		file, source := t.files[len(t.files)-1], &eventSource{count: column(args[1]), last: column(args[2])}
+	case kind == "source" && t.files != nil && len(args) == 4:
+		file, source := t.files[len(t.files)-1], &eventSource{count: column(args[1]), last: column(args[2]), previous: column(args[3])}
 		source.id, err = url.QueryUnescape(args[0])
 		file.sources = append(file.sources, source)
 	default:
@@ -153,23 +153,28 @@ func (t *tabulation) addRow(time float64, fields [][]byte) {
 }
 
 func (t *tabulation) noteEvents(fields [][]byte) error {
+	type event struct{ time, id []byte }
 	for _, file := range t.files {
-		var fresh []*eventSource
+		var fresh []event
 		for _, source := range file.sources {
-			switch count := numberIn(fields[source.count]); {
-			case count > source.seen+1.5:
-				return &LimitError{Tool: t.tool, What: fmt.Sprintf("source %s sent several events between two of its rows, at t = %s, and only the last has its time kept", source.id, fields[0])}
-			case count > source.seen+0.5:
-				source.seen, fresh = count, append(fresh, source)
+			count := math.Round(numberIn(fields[source.count]))
+			if count > source.seen+2 {
+				return &LimitError{Tool: t.tool, What: fmt.Sprintf("source %s sent more than two events between two rows, at t = %s, so that their times are lost", source.id, fields[0])}
+			}
+			if count > source.seen+1 {
+				fresh = append(fresh, event{fields[source.previous], []byte(source.id)})
+			}
+			if count > source.seen {
+				source.seen, fresh = count, append(fresh, event{fields[source.last], []byte(source.id)})
 			}
 		}
-		slices.SortStableFunc(fresh, func(a, b *eventSource) int { return cmp.Compare(numberIn(fields[a.last]), numberIn(fields[b.last])) })
-		for _, source := range fresh {
+		slices.SortStableFunc(fresh, func(a, b event) int { return cmp.Compare(numberIn(a.time), numberIn(b.time)) })
+		for _, e := range fresh {
+			first, second := e.id, e.time
 			if file.timeFirst {
-				file.text = fmt.Appendf(file.text, "%s\t%s\n", fields[source.last], source.id)
-			} else {
-				file.text = fmt.Appendf(file.text, "%s\t%s\n", source.id, fields[source.last])
+				first, second = second, first
 			}
+			file.text = fmt.Appendf(file.text, "%s\t%s\n", first, second)
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -44,6 +45,7 @@ func runXPP(ctx context.Context, job Job) error {
 	defer os.RemoveAll(scratch)
 	text, err := os.ReadFile(filepath.Join(job.Dir, file))
 	if err == nil {
+		text = regexp.MustCompile(`(?m)^@ output=.*$`).ReplaceAll(text, nil) // it would win over -outfile
 		err = os.WriteFile(filepath.Join(scratch, "model.ode"), text, 0o600)
 	}
 	if err != nil {

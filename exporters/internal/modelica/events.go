@@ -1,6 +1,7 @@
 package modelica
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -20,7 +21,10 @@ type rule struct{ Name, Test, About string }
 type clause struct {
 	*export
 	values map[*flat.Var]*expr.Expr // what has been assigned so far
-	before map[*flat.Var]*expr.Expr // the derived variables at the start of the sweep
+	before map[*flat.Var]*expr.Expr // variables at the start of the sweep
+	// results names, for each state that the sweep both reads and assigns, the variable that keeps its new value.
+	results map[*flat.Var]string
+	last    string // the variable that keeps the time of the last sweep
 }
 
 func (x *export) writeEvents() {
@@ -29,11 +33,12 @@ func (x *export) writeEvents() {
 		return
 	}
 	x.Sweep = x.table.Claim("sweep")
-	c := clause{export: x, values: map[*flat.Var]*expr.Expr{}, before: map[*flat.Var]*expr.Expr{}}
+	c := &clause{export: x, values: map[*flat.Var]*expr.Expr{}, before: map[*flat.Var]*expr.Expr{}}
+	c.findResults()
 	held := map[*sweep.Rule]*expr.Expr{}
 	for i, r := range p.Rules {
 		name := x.table.Claim(fmt.Sprint("test", i+1))
-		x.Rules, held[r] = append(x.Rules, rule{name, x.print(r.Test), r.About}), expr.Ref("pre("+name+")")
+		x.Rules, held[r] = append(x.Rules, rule{name, x.print(r.Test), r.About}), pre(name)
 		runs := held[r]
 		if r.Recheck != nil {
 			var rivals *expr.Expr
@@ -53,6 +58,9 @@ func (x *export) writeEvents() {
 	}
 	for _, v := range slices.Concat(p.Discretes, p.States) {
 		if value := c.values[v]; value != nil && v.Kind == flat.State {
+			if name := c.results[v]; name != "" {
+				value = c.define(c.discrete(v, name, " after the last sweep"), value)
+			}
 			x.Assignments = append(x.Assignments, "reinit("+x.names[v]+", "+x.print(value)+")")
 		} else if value != nil {
 			x.Assignments = append(x.Assignments, x.names[v]+" = "+x.print(value))
@@ -60,45 +68,83 @@ func (x *export) writeEvents() {
 	}
 }
 
-func (c clause) define(d declaration, value *expr.Expr) *expr.Expr {
+func (c *clause) findResults() {
+	read := map[*flat.Var]bool{}
+	for _, r := range c.program.Rules {
+		for _, step := range append([]flat.Step{{Value: cmp.Or(r.Recheck, expr.Num(0))}}, r.Steps...) {
+			for _, v := range c.program.Sources(step.Value) {
+				read[v] = true
+			}
+		}
+	}
+	c.results = map[*flat.Var]string{}
+	for _, r := range c.program.Rules {
+		for _, step := range r.Steps {
+			if v := step.Var; v.Kind == flat.State && read[v] && c.results[v] == "" {
+				c.results[v] = c.table.Claim(c.names[v] + "_new")
+			}
+		}
+	}
+	if len(c.results) > 0 {
+		c.last = c.table.Claim("lastSweep")
+		attributes := append([]string{`unit = "s"`}, fixedStart(-1)...)
+		c.define(declaration{Type: "discrete Real", Name: c.last, Attributes: attributes, About: "the time of the last sweep"}, c.program.Time.Ref())
+	}
+}
+
+func (c *clause) define(d declaration, value *expr.Expr) *expr.Expr {
 	c.Helpers, c.Assignments = append(c.Helpers, d), append(c.Assignments, d.Name+" = "+c.print(value))
 	return expr.Ref(d.Name)
 }
 
-func (c clause) keep(v *flat.Var, suffix, about string, value *expr.Expr) *expr.Expr {
-	name := c.table.Claim(c.names[v] + suffix)
-	return c.define(declaration{Type: "discrete Real", Name: name, Attributes: append(unitOf(v), fixedStart(0)...), About: c.names[v] + about}, value)
+func (c *clause) discrete(v *flat.Var, name, about string) declaration {
+	return declaration{Type: "discrete Real", Name: name, Attributes: append(unitOf(v), fixedStart(0)...), About: c.names[v] + about}
 }
 
-func (c clause) current(v *flat.Var) *expr.Expr {
+func (c *clause) keep(v *flat.Var, suffix, about string, value *expr.Expr) *expr.Expr {
+	return c.define(c.discrete(v, c.table.Claim(c.names[v]+suffix), about), value)
+}
+
+func pre(name string) *expr.Expr { return expr.Ref("pre(" + name + ")") }
+
+func (c *clause) current(v *flat.Var) *expr.Expr {
 	if value := c.values[v]; value != nil {
 		return value
 	}
 	return c.atStart(v)
 }
 
-// atStart gives a variable as it was at the start of the sweep. For a state that is the state itself, since reinit
-// acts at the end of the round; its pre may be from before an earlier sweep of the same instant.
-func (c clause) atStart(v *flat.Var) *expr.Expr {
-	assigned := func(source *flat.Var) bool { return source.Kind == flat.Discrete || source.Kind == flat.Unknown }
+// atStart gives a variable as it was at the start of the sweep. Tools differ on whether a state and its pre show an
+// earlier reinit of the same instant, so after an instant's first sweep a state is read from the result kept.
+func (c *clause) atStart(v *flat.Var) *expr.Expr {
+	assigned := func(source *flat.Var) bool {
+		return source.Kind == flat.Discrete || source.Kind == flat.Unknown || c.results[source] != ""
+	}
+	var value *expr.Expr
 	switch {
+	case c.before[v] != nil:
+		return c.before[v]
 	case !slices.ContainsFunc(c.program.Sources(v.Ref()), assigned):
 		return v.Ref()
+	case v.Kind == flat.State:
+		first := expr.New(expr.Less, pre(c.last), c.program.Time.Ref())
+		value = expr.New(expr.If, first, pre(c.names[v]), pre(c.results[v]))
 	case v.Kind != flat.Derived || v.Expr.Op == expr.Delay:
-		return expr.Ref("pre(" + c.names[v] + ")")
-	case c.before[v] == nil:
-		c.before[v] = c.keep(v, "_was", " at the start of the last sweep", v.Expr.Rewrite(func(node *expr.Expr) *expr.Expr {
+		return pre(c.names[v])
+	default:
+		value = v.Expr.Rewrite(func(node *expr.Expr) *expr.Expr {
 			if read := flat.VarOf(node); read != nil {
 				return c.atStart(read)
 			}
 			return node
-		}))
+		})
 	}
+	c.before[v] = c.keep(v, "_was", " at the start of the last sweep", value)
 	return c.before[v]
 }
 
 // bind has an expression read what the sweep has assigned so far.
-func (c clause) bind(e *expr.Expr) *expr.Expr {
+func (c *clause) bind(e *expr.Expr) *expr.Expr {
 	return e.Rewrite(func(node *expr.Expr) *expr.Expr {
 		v := flat.VarOf(node)
 		if v == nil {

@@ -20,7 +20,7 @@ const (
 )
 
 // tally shows the events of a port, for an event file.
-type tally struct{ count, last *flat.Var }
+type tally struct{ count, last, previous *flat.Var }
 
 // route is the wires of one outlet that have one delay.
 type route struct {
@@ -114,6 +114,7 @@ func (p *Program) addDeliveries() {
 			p.tallies[out] = tally{
 				p.NewDiscrete(port, port.Name+"_count", "events sent so far"),
 				p.newTime(port, port.Name+"_time", "when the last event was sent", 0),
+				p.newTime(port, port.Name+"_before", "when the event before the last was sent", 0),
 			}
 		}
 		for i, delay := range delays(out) {
@@ -159,7 +160,10 @@ func (p *Program) send(out *flat.Outlet, guard *expr.Expr) []flat.Step {
 	defer delete(p.sending, out)
 	var steps []flat.Step
 	if t, heard := p.tallies[out]; heard {
-		steps = []flat.Step{{Var: t.count, Value: expr.New(expr.Add, t.count.Ref(), expr.Num(1))}, {Var: t.last, Value: p.Time.Ref()}}
+		steps = []flat.Step{
+			{Var: t.count, Value: expr.New(expr.Add, t.count.Ref(), expr.Num(1))},
+			{Var: t.previous, Value: t.last.Ref()}, {Var: t.last, Value: p.Time.Ref()},
+		}
 	}
 	for _, delay := range delays(out) {
 		steps = append(steps, p.push(p.queues[route{out, delay}], p.after(expr.Num(delay)))...)

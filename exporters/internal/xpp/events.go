@@ -53,7 +53,7 @@ func (x *export) addRuleFlags() {
 	}
 	var ran, proceed *flat.Var
 	if slices.ContainsFunc(x.Rules, func(rule *sweep.Rule) bool { return rule.Recheck != nil }) {
-		ran = x.NewDiscrete(x.Time, "ran", "1 once an event has run in this sweep")
+		ran = x.NewDiscrete(x.Time, "acted", "1 once an event has run in this sweep")
 		proceed = x.NewDiscrete(x.Time, "proceed", "1 if an event's test still holds after those before it")
 		x.marks = append(x.marks, ran)
 	}
@@ -199,7 +199,7 @@ func (x *export) global(f flag) entry {
 		if step.Var != nil {
 			name = x.names[step.Var]
 		}
-		text := name + "=" + x.short(step.Value)
+		text := name + "=" + x.short(step.Value.Rewrite(withoutEqualsSign))
 		if len(pending) == maxAssignments || len(head)+len(strings.Join(pending, ";"))+len(text) > maxLine-10 {
 			flush()
 		}
@@ -207,6 +207,22 @@ func (x *export) global(f flag) entry {
 	}
 	flush()
 	return entry{f.about, lines}
+}
+
+// withoutEqualsSign respells comparisons for a global's assignments, which XPP cuts at each =.
+func withoutEqualsSign(node *expr.Expr) *expr.Expr {
+	differs := func() *expr.Expr {
+		return expr.New(expr.Or, expr.New(expr.Less, node.Args...), expr.New(expr.Greater, node.Args...))
+	}
+	switch node.Op {
+	case expr.LessEq, expr.GreaterEq:
+		return expr.New(expr.Sub, expr.Num(1), flat.Negate(node))
+	case expr.Equal:
+		return expr.New(expr.Sub, expr.Num(1), differs())
+	case expr.NotEqual:
+		return differs()
+	}
+	return node
 }
 
 func orOne(e *expr.Expr) *expr.Expr {

@@ -24,8 +24,8 @@ func (x *export) prepare() {
 	for _, rule := range x.Rules {
 		rule.Test = x.shift(rule.Test, nil)
 	}
-	// CVODE steps past the end of dt, where XPP's delayed values and solved variables are wrong.
-	if x.method = "5dp"; x.Stiff() && len(x.history) == 0 && len(x.Unknowns) == 0 {
+	// CVODE is the fastest method, but it steps past the end of dt, where XPP's delayed values and solved variables are wrong.
+	if x.method = "5dp"; len(x.history) == 0 && len(x.Unknowns) == 0 {
 		x.method = "cvode"
 	}
 	x.scaleUnknowns()

@@ -218,7 +218,7 @@ func (x *export) writeOptions() {
 	total := float64(e.Steps) * e.Step
 	f.Options = []string{
 		fmt.Sprintf("total=%.15g,dt=%s,maxstor=%d", total, number(x.dt), e.Steps*x.rowsPerStep+10),
-		fmt.Sprintf("meth=%s,toler=%.3g,atoler=%.3g,dtmin=1e-30,bound=1e38", x.method, x.Tolerance(), x.Tolerance()*least/1000),
+		fmt.Sprintf("meth=%s,toler=%.3g,atoler=%.3g,dtmin=1e-30,bound=1e38", x.method, x.Tolerance()/10, x.Tolerance()*least/1000),
 	}
 	if len(x.history) > 0 {
 		f.Options = append(f.Options, "delay="+number(x.longestLag+5*x.dt))
