@@ -135,7 +135,7 @@ func scopePrefixes(g *group) map[*system.Scope]string {
 // populationID is the name that the model's author would know a population by.
 func populationID(p *system.Population) string {
 	switch {
-	case p.Origin != nil && p.Origin.ID != "" && (p.Role == system.Members || p.Origin != p.Host.Unit.Component && p.Origin != rootOf(p).Unit.Component):
+	case p.Host != nil && p.Origin != nil && p.Origin.ID != "" && p.Origin != rootOf(p).Unit.Component:
 		return p.Origin.ID
 	case p.Unit.Component.ID != "":
 		return p.Unit.Component.ID

@@ -64,6 +64,11 @@ func (n *network) findSynapses() {
 	for t := range n.live.external {
 		needed[t.population] = true
 	}
+	for _, probe := range probes(n.sys) {
+		if probe.Var.Kind == system.Derived { // a monitor cannot record a subexpression that reads a synapse's cells
+			needed[probe.Population] = true
+		}
+	}
 	for r := range n.live.vars {
 		if r.population.Host != nil {
 			needed[r.population.Host] = true
