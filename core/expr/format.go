@@ -44,7 +44,8 @@ func (e *Expr) format(b *strings.Builder, leading bool) {
 		misleading := left.binding() == own && (e.Op == Pow || own == logicLevel && left.Op != e.Op)
 		left.formatOperand(b, leading, left.binding() < own || misleading)
 		b.WriteString(spellings[e.Op])
-		right.formatOperand(b, false, right.binding() <= own)
+		// In jLEMS .eq. binds as loosely as .and. and .or.
+		right.formatOperand(b, false, right.binding() <= own || own == logicLevel && right.Op == Equal)
 	}
 }
 
