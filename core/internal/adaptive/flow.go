@@ -185,6 +185,10 @@ func (s *Simulation) watchCrowding(switched *toggle) {
 			}
 		}
 	}
+	// A state that leaves its bound with a rate of 0 seems, by the error of a long step's curve, to cross it at once.
+	if last := s.stepper.previous; switched != nil && switched.tested && c.instants > 3 && s.now-last.t < 1e-6*last.h {
+		s.h = min(s.h, last.h/4)
+	}
 	if c.instants++; c.instants > maxCrowded {
 		s.fail(s.lastAction, "events follow each other ever more closely, this one among them", "make the event move the state away from its condition")
 	}
