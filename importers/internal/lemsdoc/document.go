@@ -94,10 +94,9 @@ func (d *Document) Write() (text []byte, origin func(offset int) diag.Pos) {
 		root.AddChild(e)
 	}
 	doc.Indent(2)
-	doc.WriteSettings.CanonicalAttrVal = true
 	var buffer bytes.Buffer
 	_, _ = doc.WriteTo(&buffer) // a buffer takes all
-	text = buffer.Bytes()
+	text = bytes.ReplaceAll(buffer.Bytes(), []byte("&apos;"), []byte("'"))
 
 	marks := sync.OnceValue(func() []mark { return d.marks(text, root) })
 	return text, func(offset int) diag.Pos {
