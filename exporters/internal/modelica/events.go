@@ -38,7 +38,7 @@ func (x *export) writeEvents() {
 	held := map[*sweep.Rule]*expr.Expr{}
 	for i, r := range p.Rules {
 		name := x.table.Claim(fmt.Sprint("test", i+1))
-		x.Rules, held[r] = append(x.Rules, rule{name, x.print(r.Test), r.About}), pre(name)
+		x.Rules, held[r] = append(x.Rules, rule{name, x.print(r.Test.Rewrite(x.asTimeEvent)), r.About}), pre(name)
 		runs := held[r]
 		if r.Recheck != nil {
 			var rivals *expr.Expr
@@ -46,10 +46,11 @@ func (x *export) writeEvents() {
 				rivals = sweep.Join(expr.Or, rivals, held[rival])
 			}
 			test := expr.New(expr.And, runs, expr.New(expr.Or, expr.Apply("not", rivals), c.bind(r.Recheck)))
-			runs = c.define(declaration{
-				Type: "Boolean", Name: x.table.Claim(fmt.Sprint("runs", i+1)), Attributes: []string{"start = false", "fixed = true"},
-				About: "whether " + name + " still holds after the events before it",
-			}, test)
+			// A number, since Rumoca confuses the relations of a Boolean in a when-clause with those outside it.
+			runs = expr.New(expr.Greater, c.define(declaration{
+				Type: "discrete Real", Name: x.table.Claim(fmt.Sprint("runs", i+1)), Attributes: fixedStart(0),
+				About: "1 if " + name + " still holds after the events before it",
+			}, expr.New(expr.If, test, expr.Num(1), expr.Num(0))), expr.Num(0.5))
 		}
 		for _, step := range r.Steps {
 			value := c.bind(step.Value)
@@ -66,6 +67,17 @@ func (x *export) writeEvents() {
 			x.Assignments = append(x.Assignments, x.names[v]+" = "+x.print(value))
 		}
 	}
+}
+
+// asTimeEvent gives a comparison of time with a moment that events set the form of a Modelica time event. It then
+// also changes if that moment is the present one, as after a refractory period of 0.
+func (x *export) asTimeEvent(node *expr.Expr) *expr.Expr {
+	if op, ok := map[expr.Op]expr.Op{expr.Greater: expr.GreaterEq, expr.LessEq: expr.Less}[node.Op]; ok {
+		if moment := node.Args[1]; flat.VarOf(node.Args[0]) == x.program.Time && !x.program.Drifts(moment) && x.program.Sources(moment) != nil {
+			return expr.New(op, node.Args...)
+		}
+	}
+	return node
 }
 
 func (c *clause) findResults() {

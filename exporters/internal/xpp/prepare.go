@@ -32,6 +32,7 @@ func (x *export) prepare() {
 	x.Settle()
 	if len(x.Rules) > 0 {
 		x.addRuleFlags()
+		x.capRunaways()
 	}
 	if x.method == "cvode" {
 		x.lockSwitches()
@@ -126,6 +127,59 @@ func roughly(size float64) float64 {
 		return 1
 	}
 	return math.Pow10(int(math.Round(math.Log10(size))))
+}
+
+// capRunaways has the rates read a state as no higher than the threshold that resets it. XPP integrates to the end
+// of dt before it looks for events, by when the spike of an exponential integrate-and-fire cell may be infinite.
+func (x *export) capRunaways() {
+	for _, f := range x.flags {
+		moving := slices.DeleteFunc(sweep.Conjuncts(f.test), func(part *expr.Expr) bool { return !x.drifts(part) })
+		if len(moving) != 1 || moving[0].Op != expr.Greater && moving[0].Op != expr.GreaterEq {
+			continue
+		}
+		v, threshold := flat.VarOf(moving[0].Args[0]), moving[0].Args[1]
+		resets := slices.ContainsFunc(f.steps, func(step flat.Step) bool { return step.Var == v })
+		if !resets || v.Kind != flat.State || x.drifts(threshold) || !x.growsFast(v) {
+			continue
+		}
+		capped := *v
+		capped.Name, capped.Kind, capped.Description = v.Name+"_cap", flat.Derived, "no higher than the threshold that resets it"
+		capped.Expr = expr.New(expr.If, f.test, threshold, v.Ref())
+		x.eachFormula(func(e *expr.Expr) *expr.Expr {
+			if e.Calls("delay") {
+				return e
+			}
+			return e.Rewrite(func(node *expr.Expr) *expr.Expr {
+				if flat.VarOf(node) == v {
+					return capped.Ref()
+				}
+				return node
+			})
+		})
+		x.Derived = slices.Insert(x.Derived, 0, &capped)
+	}
+	x.Forget()
+}
+
+// growsFast reports whether a state's rate is other than linear in it.
+func (x *export) growsFast(v *flat.Var) (fast bool) {
+	reads := func(e *expr.Expr) bool { return slices.Contains(x.Sources(e), v) }
+	seen := map[*flat.Var]bool{}
+	var visit func(node *expr.Expr)
+	visit = func(node *expr.Expr) {
+		if read := flat.VarOf(node); read != nil && read.Kind == flat.Derived && !seen[read] {
+			seen[read] = true
+			read.Expr.Walk(visit)
+		}
+		switch node.Op {
+		case expr.Pow, expr.Call:
+			fast = fast || reads(node)
+		case expr.Mul:
+			fast = fast || reads(node.Args[0]) && reads(node.Args[1])
+		}
+	}
+	v.Expr.Walk(visit)
+	return fast
 }
 
 // lockSwitches gives each switch in time a variable that events set, so that CVODE cannot step over a pulse.

@@ -216,9 +216,13 @@ func (x *export) writeOptions() {
 		least = min(least, size)
 	}
 	total := float64(e.Steps) * e.Step
+	toler, atoler := x.Tolerance()/10, x.Tolerance()*least/1000
+	if x.method == "cvode" { // XPP hands these to CVODE the wrong way round
+		toler, atoler = atoler, toler
+	}
 	f.Options = []string{
 		fmt.Sprintf("total=%.15g,dt=%s,maxstor=%d", total, number(x.dt), e.Steps*x.rowsPerStep+10),
-		fmt.Sprintf("meth=%s,toler=%.3g,atoler=%.3g,dtmin=1e-30,bound=1e38", x.method, x.Tolerance()/10, x.Tolerance()*least/1000),
+		fmt.Sprintf("meth=%s,toler=%.3g,atoler=%.3g,dtmin=1e-30,bound=1e38", x.method, toler, atoler),
 	}
 	if len(x.history) > 0 {
 		f.Options = append(f.Options, "delay="+number(x.longestLag+5*x.dt))
