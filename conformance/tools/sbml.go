@@ -15,12 +15,12 @@ var sbmlRunner []byte
 
 // sbmlEngine is a Python package that runs SBML, alone or as SED-ML directs.
 type sbmlEngine struct {
-	name, module, distribution string
+	name, module, packages string
 }
 
 var (
 	roadRunner = sbmlEngine{"libRoadRunner", "roadrunner", "libroadrunner"}
-	tellurium  = sbmlEngine{"tellurium", "tellurium", "tellurium"}
+	tellurium  = sbmlEngine{"tellurium", "tellurium", "tellurium six"} // it imports six without asking for it
 )
 
 // python returns the first Python that has the engine: that of home if one is named, or else of a folder on PATH.
@@ -41,7 +41,7 @@ func (e sbmlEngine) python(ctx context.Context, home string) (string, error) {
 	if ctx.Err() != nil {
 		return "", context.Cause(ctx)
 	}
-	return "", &MissingError{Tool: e.name, Looked: looked, Install: "install it with `pip install " + e.distribution + "`"}
+	return "", &MissingError{Tool: e.name, Looked: looked, Install: "install it with `pip install " + e.packages + "`"}
 }
 
 func (e sbmlEngine) run(ctx context.Context, job Job) error {

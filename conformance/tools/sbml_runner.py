@@ -13,7 +13,6 @@ from typing import Any
 from xml.etree import ElementTree
 
 HUB = "{urn:lemshub:experiment}"
-MAX_STEPS_BETWEEN_ROWS = 500_000
 
 Columns = dict[str, list[float]]
 
@@ -66,7 +65,7 @@ def run_sbml(path: str) -> None:
     runner.integrator.setValue("relative_tolerance", float(experiment.attrib["relativeTolerance"]))
     runner.integrator.setValue("absolute_tolerance", float(experiment.attrib["absoluteTolerance"]))
     runner.integrator.setValue("maximum_time_step", float(experiment.attrib["maximumStep"]))
-    runner.integrator.setValue("maximum_num_steps", MAX_STEPS_BETWEEN_ROWS)
+    runner.integrator.setValue("maximum_num_steps", int(experiment.attrib["maximumSteps"]))
     named = [e.attrib[key] for e in experiment.iter() for key in ("value", "count", "last") if key in e.attrib]
     ids = list(dict.fromkeys(["time", *named]))
     table = runner.simulate(0, float(experiment.attrib["end"]), int(experiment.attrib["steps"]) + 1, ids)

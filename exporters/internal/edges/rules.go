@@ -52,7 +52,7 @@ func (b *builder) ruleEvents() []*Event {
 }
 
 func (b *builder) study(source *flat.Rule, f *effect, place int) *rule {
-	r := &rule{Rule: source, effect: f, place: place, read: varSet{}, stale: varSet{}}
+	r := &rule{Rule: strictClamp(source), effect: f, place: place, read: varSet{}, stale: varSet{}}
 	note := func(v *flat.Var) {
 		if v.Kind == flat.Derived || v.Kind == flat.Unknown {
 			maps.Copy(r.stale, b.sourcesOf(v))
@@ -69,6 +69,15 @@ func (b *builder) study(source *flat.Rule, f *effect, place int) *rule {
 	after := b.afterwards(f, r.Test)
 	r.disarms, r.group = spend(after, maxNodes) >= 0 && never(after), r
 	return r
+}
+
+// strictClamp makes "if x <= bound: x = bound" test x < bound, which does the same and is false afterwards.
+func strictClamp(r *flat.Rule) *flat.Rule {
+	strict, inclusive := map[expr.Op]expr.Op{expr.LessEq: expr.Less, expr.GreaterEq: expr.Greater}[r.Test.Op]
+	if step := r.Steps[0]; !inclusive || len(r.Steps) > 1 || step.Var == nil || flat.VarOf(r.Test.Args[0]) != step.Var || !same(r.Test.Args[1], step.Value) {
+		return r
+	}
+	return &flat.Rule{Test: expr.New(strict, r.Test.Args...), Steps: r.Steps, Pos: r.Pos}
 }
 
 func (r *rule) name() string {

@@ -23,6 +23,9 @@ type Solver struct {
 
 const defaultRelTolerance = 1e-9
 
+// MaxSteps is how many steps a solver may take between two rows, which may be far apart.
+const MaxSteps = 500_000
+
 // Tolerances returns those that a model asks of an error-controlled method; one that it leaves open is 0.
 func Tolerances(e *system.Experiment) (relative, absolute float64) {
 	for _, choice := range e.Methods {
@@ -36,7 +39,7 @@ func Tolerances(e *system.Experiment) (relative, absolute float64) {
 func chooseSolver(m *edges.Model) Solver {
 	relative, absolute := Tolerances(&m.System.Experiment)
 	s := Solver{RelTolerance: cmp.Or(relative, defaultRelTolerance)}
-	s.AbsTolerance = cmp.Or(absolute, tidy(s.RelTolerance*1e-3*smallestScale(m)))
+	s.AbsTolerance = cmp.Or(absolute, tidy(s.RelTolerance*smallestScale(m)))
 	// Where all is at rest, a solver would stride over a pulse that only the time brings about.
 	for _, v := range slices.Concat(m.States, m.Derived) {
 		v.Expr.Walk(func(node *expr.Expr) {
@@ -82,7 +85,8 @@ func (d *Document) ID(v *flat.Var) string { return cmp.Or(d.Names[v], "time") }
 func (w *writer) writeExperiment(parent *etree.Element) {
 	e := &w.System.Experiment
 	SetAttrs(parent, "end", Number(End(e)), "steps", strconv.Itoa(e.Steps), "relativeTolerance", Number(w.Solver.RelTolerance),
-		"absoluteTolerance", Number(w.Solver.AbsTolerance), "maximumStep", Number(w.Solver.MaxStep))
+		"absoluteTolerance", Number(w.Solver.AbsTolerance), "maximumStep", Number(w.Solver.MaxStep),
+		"maximumSteps", strconv.Itoa(MaxSteps))
 	for i, file := range e.DataFiles {
 		element := Add(parent, "hub:dataFile", "name", file.Name)
 		for _, v := range w.Columns[i] {

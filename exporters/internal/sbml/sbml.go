@@ -63,6 +63,7 @@ func Build(input target.Input) (*Document, error) {
 		return nil, err
 	}
 	w := &writer{Document: &Document{Model: model, Solver: chooseSolver(model)}, ids: ids, units: newUnitTable(input.Model.Units)}
+	w.guardAgainstRewinding()
 	root := etree.NewElement("sbml")
 	SetAttrs(root, "xmlns", Namespace, "xmlns:sbml", Namespace, "level", "3", "version", "2")
 	w.writeModel(root)

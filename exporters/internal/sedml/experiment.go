@@ -89,7 +89,7 @@ func (x *experiment) writeAlgorithm(course *etree.Element) {
 	relative, absolute := sbml.Tolerances(&x.Experiment)
 	if x.doc != nil {
 		relative, absolute = x.doc.Solver.RelTolerance, x.doc.Solver.AbsTolerance
-		set(maxSteps, 500_000) // between two rows, which may be far apart
+		set(maxSteps, sbml.MaxSteps)
 		set(maxStepSize, x.doc.Solver.MaxStep)
 	}
 	set(relTolerance, relative)
