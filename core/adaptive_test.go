@@ -79,10 +79,10 @@ func TestClosedFormsAtEveryRow(t *testing.T) {
 		"no state":            {odes(`<DerivedVariable name="x" dimension="none" value="T^2"/>`), func(t float64) float64 { return t * t }, 1e-12},
 		"reset":               {odes("x=1", "x'=x", onCondition("x .gt. 2", set("x", "1"))), sawtooth, 1e-7},
 		"root of zero":        {odes("x=1", piecewise("r", "x .gt. 0", "-sqrt(x)", "0"), "x'=r"), func(t float64) float64 { return math.Pow(max(1-t/2, 0), 2) }, 1e-7},
-		"clamp left slowly": {odes("x=0", "x'=sin(T/3)-0.4", onCondition("x .lt. 0", set("x", "0"))), func(t float64) float64 {
-			free := 3 * math.Asin(0.4)
+		"clamp left slowly": {odes("x=0", "x'=sin(T)-0.4", onCondition("x .lt. 0", set("x", "0"))), func(t float64) float64 {
+			free := math.Asin(0.4)
 			t = max(t, free)
-			return 3*(math.Cos(free/3)-math.Cos(t/3)) - 0.4*(t-free)
+			return max(math.Cos(free)-math.Cos(t)-0.4*(t-free), 0)
 		}, 1e-7},
 		"clamp": {odes("x=0.5", "x'=T-2", onCondition("x .lt. 0", set("x", "0"))), func(t float64) float64 {
 			return max(0.5+t*t/2-2*t, 0)*max(math.Copysign(1, 1-t), 0) + math.Pow(max(t-2, 0), 2)/2
