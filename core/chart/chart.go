@@ -143,7 +143,7 @@ func (panel Panel) plot() (*plot.Plot, []*plotter.Line) {
 			p.Add(line)
 		}
 	}
-	if room := 1e-4 * math.Abs(p.Y.Max); p.Y.Max-p.Y.Min < room { // a constant, with its rounding errors
+	if room := 1e-4 * math.Abs(p.Y.Max); p.Y.Min <= p.Y.Max && p.Y.Max-p.Y.Min < room { // a constant, with its rounding errors
 		p.Y.Min, p.Y.Max = p.Y.Min-100*room, p.Y.Max+100*room
 	}
 	return p, lines
