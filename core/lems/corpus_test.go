@@ -18,7 +18,6 @@ import (
 var unloadable = map[string]string{
 	"LEMS_Fig3a.xml":                        `the id "LP" is already taken`,
 	"LEMS_NML2_Ex5_DetCell_unformatted.xml": "cannot find the included file",
-	"LEMS_Balanced_hdf5.xml":                "not supported yet",
 }
 
 // incompleteAlone matches the faults of a file that is only meant to be included.

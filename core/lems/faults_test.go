@@ -34,7 +34,6 @@ var faultCases = []messageCase{
 	{"missing include", `<Include file="‸Cels.xml"/>`, `cannot find the included file "Cels.xml"`, `"Cells.xml"`},
 	{"include from a network", `<include href="‸https://example.invalid/a.nml"/>`, "nothing is fetched", "download"},
 	{"include of a part of the library", `<Include file="‸coretypes-inputs/base.xml"/>`, "cannot find", "-I"},
-	{"HDF5", `<Include file="‸net.nml.h5"/>`, "not supported yet", "XML"},
 	{"include without a file", `‸<Include href="a.xml"/>`, "names no file", "file="},
 
 	{"dimension redefined", `<Dimension name="‸time" t="2"/>`, "both as s and as s^2", "agree"},
@@ -240,7 +239,7 @@ func TestLimits(t *testing.T) {
 
 func TestUnreadableMainFile(t *testing.T) {
 	dir := writeFiles(t, map[string]string{"sbml.xml": "<sbml/>", "net.h5": "\x89HDF\r\n"})
-	for name, want := range map[string]string{"absent.xml": "cannot read", ".": "cannot read", "sbml.xml": "sbml.xml:1:1: the root element is <sbml>", "net.h5": "not supported yet"} {
+	for name, want := range map[string]string{"absent.xml": "cannot read", ".": "cannot read", "sbml.xml": "sbml.xml:1:1: the root element is <sbml>", "net.h5": "truncated or damaged"} {
 		if _, err := Load(dir+"/"+name, withLibrary); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}

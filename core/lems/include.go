@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/beevik/etree"
 
@@ -60,10 +59,6 @@ func readSources(path string, data []byte, options LoadOptions) *sources {
 
 func (s *sources) readMain(path string, data []byte) {
 	file := &diag.File{Path: path}
-	if bytes.HasPrefix(data, []byte("\x89HDF")) {
-		s.report(unsupportedHDF5(diag.Pos{File: file}))
-		return
-	}
 	s.firstVisit(location{path: path})
 	doc := s.parse(file, data)
 	if doc == nil {
@@ -82,10 +77,6 @@ func (s *sources) readMain(path string, data []byte) {
 		return
 	}
 	s.top = append(s.top, s.content(doc)...)
-}
-
-func unsupportedHDF5(pos diag.Pos) *diag.Message {
-	return diag.Errorf(pos, "NeuroML in HDF5 is not supported yet").Hintf("save the network as XML")
 }
 
 func (s *sources) parse(file *diag.File, data []byte) *xmlread.Document {
@@ -174,10 +165,6 @@ func (s *sources) children(parent node) []node {
 }
 
 func (s *sources) include(name string, at diag.Pos) []node {
-	if strings.HasSuffix(name, ".h5") || strings.HasSuffix(name, ".hdf5") {
-		s.report(unsupportedHDF5(at))
-		return nil
-	}
 	where, found := s.locate(name, at.File)
 	if !found {
 		s.report(s.notFound(name, at))

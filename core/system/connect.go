@@ -133,10 +133,16 @@ func (l *lowering) with(s site, b *lems.Builder) (end, *diag.Message) {
 			return found, diag.Errorf(c.Pos, "%s connects to its surroundings, but nothing encloses it", describe(c)).Hintf("put it in another component")
 		}
 	}
-	var fault *pathFault
-	if found.instance, fault = found.follow(path); fault != nil {
+	reached, fault := found.follow(path)
+	if found.instance = reached; fault == nil {
+		return found, nil
+	}
+	if !fault.misnamed || reached.population == nil {
 		return found, fault.at(c.TextPos(attribute), path)
 	}
+	// jNeuroML's exports never read the last step of pop/3/cell, so published networks may have it wrong.
+	l.report(diag.Warnf(s.origin().Pos, "a path in %s ends in another name than %s, the component of its population", describe(s.origin()), reached.scope.Component.ID).
+		Hintf("the name is ignored; mend it, as in %q", path))
 	return found, nil
 }
 

@@ -145,8 +145,8 @@ func (l *lowering) probes(holder *lems.Component) []*Probe {
 		name := strings.TrimSpace(path[cut:])
 		at, fault := l.sys.Populations[0].instance(0).follow(strings.TrimSuffix(path[:cut], "/"))
 		if fault == nil && at.scope.own(name) == nil {
-			fault = &pathFault{describe(at.scope.Component) + " has no variable " + strconv.Quote(name),
-				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable")}
+			fault = noSuch(describe(at.scope.Component)+" has no variable "+strconv.Quote(name),
+				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable"))
 		}
 		if fault != nil {
 			l.report(fault.at(c.TextPos(record["quantity"]), path))

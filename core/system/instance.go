@@ -59,7 +59,12 @@ func (at instance) member(set *memberSet, i int) instance {
 }
 
 // pathFault says why a path leads nowhere.
-type pathFault struct{ cause, hint string }
+type pathFault struct {
+	cause, hint string
+	misnamed    bool // only the component's id in pop/3/cell is wrong
+}
+
+func noSuch(cause, hint string) *pathFault { return &pathFault{cause: cause, hint: hint} }
 
 func (f *pathFault) at(pos diag.Pos, path string) *diag.Message {
 	return diag.Errorf(pos, "the path %q selects nothing: %s", path, f.cause).Hintf("%s", f.hint)
@@ -69,6 +74,7 @@ func (f *pathFault) at(pos diag.Pos, path string) *diag.Message {
 // since a network may have millions of them.
 func (at instance) follow(path string) (instance, *pathFault) {
 	entered := false // the last step chose a member of a population, whose component id may follow
+	bracketed := false
 	for path != "" {
 		end := 1 + strings.IndexAny(path[1:], "/[")
 		if end == 0 {
@@ -84,8 +90,11 @@ func (at instance) follow(path string) (instance, *pathFault) {
 			next.site, ok = cell.SiteInPath(step)
 		}
 		if !ok {
-			return at, at.explain(step)
+			fault := at.explain(step)
+			fault.misnamed = entered && !bracketed && path == ""
+			return at, fault
 		}
+		bracketed = strings.HasPrefix(step, "[")
 		entered = next.population != at.population && next.population.Role == Members
 		at = next
 	}
@@ -224,7 +233,7 @@ func (at instance) attachment(step string) (instance, bool) {
 func (at instance) explain(step string) *pathFault {
 	holder := describe(at.scope.Component)
 	if step == ".." {
-		return &pathFault{"nothing encloses " + holder, "remove a ../"}
+		return noSuch("nothing encloses "+holder, "remove a ../")
 	}
 	if len(at.scope.members) > 0 {
 		set := at.scope.members[0]
@@ -232,10 +241,10 @@ func (at instance) explain(step string) *pathFault {
 		if set.listed != nil {
 			hint = fmt.Sprintf("use the id of one of its %d instances", set.count)
 		}
-		return &pathFault{holder + " has no member " + step, hint}
+		return noSuch(holder+" has no member "+step, hint)
 	}
 	if cell := at.scope.Unit.Cell; cell != nil && at.scope.Parent == nil && step != "" && step[0] >= '0' && step[0] <= '9' {
-		return &pathFault{holder + " has no segment " + step, fmt.Sprintf("give the id of one of its %d segments", len(cell.Segments))}
+		return noSuch(holder+" has no segment "+step, fmt.Sprintf("give the id of one of its %d segments", len(cell.Segments)))
 	}
 	known := at.scope.childNames()
 	if at.population != nil {
@@ -249,7 +258,7 @@ func (at instance) explain(step string) *pathFault {
 	if at.scope.Parent == nil && at.population != nil && at.population.Role == Members {
 		known = append(known, at.scope.Component.ID)
 	}
-	return &pathFault{holder + " has no " + step, diag.Suggest(step, known, "name something that it holds")}
+	return noSuch(holder+" has no "+step, diag.Suggest(step, known, "name something that it holds"))
 }
 
 // nearest finds the member with an id in the closest enclosing instance that has one.

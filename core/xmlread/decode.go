@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"lemshub/core/diag"
+	"lemshub/core/internal/hdf5"
+	"lemshub/core/internal/nmlhdf5"
 )
 
 // maxUnpacked bounds what a gzipped file may unpack to.
@@ -25,6 +27,12 @@ func (d *Document) decode(data []byte) *diag.Message {
 		var fault *diag.Message
 		if data, fault = unpack(data, maxUnpacked, start); fault != nil {
 			return fault
+		}
+	}
+	if hdf5.Is(data) {
+		var err error
+		if data, err = nmlhdf5.ToXML(data); err != nil {
+			return diag.Errorf(start, "%v", err).Hintf("copy the file again, or have libNeuroML write it, as HDF5 or as XML")
 		}
 	}
 	source, fault := d.encodingOf(data)

@@ -33,8 +33,8 @@ type Document struct {
 	runs    map[*etree.Element]*Run
 }
 
-// Parse reads a file's bytes, which may be gzipped and in any common encoding, and sets file.Text to the decoded
-// text. The document shares memory with data, which must not change afterwards. An error is a *diag.Message.
+// Parse reads a file's bytes, which may be gzipped, in any common encoding or NeuroML in HDF5, and sets
+// file.Text to the decoded text. The document shares memory with data, which must not change afterwards. An error is a *diag.Message.
 func Parse(file *diag.File, data []byte, options Options) (*Document, error) {
 	doc := &Document{File: file, runs: map[*etree.Element]*Run{}}
 	if fault := doc.decode(data); fault != nil {
