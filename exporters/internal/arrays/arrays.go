@@ -21,7 +21,7 @@ func Features() []system.Feature {
 		system.Events, system.HeldAssignments, system.StepDependence, system.Regimes, system.KineticSchemes,
 		system.RandomNumbers, system.Populations, system.NestedPopulations, system.Attachments, system.EventConnections,
 		system.Delays, system.Tunnels, system.AlgebraicLoop, system.EventFiles, system.Noise, system.AlgebraicEquations,
-		system.DelayedValues, system.Triggers,
+		system.FastReactions, system.DelayedValues, system.Triggers,
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
@@ -51,7 +52,7 @@ func (b *builder) convertVariables() {
 	b.vars[moment{v: m.Time}] = b.Time
 	stored := func(list []*flat.Var) (vars []*Var) {
 		for _, v := range list {
-			made := &Var{Kind: v.Kind, Size: b.count(v.Population), origin: v, varies: v.Kind != flat.Discrete}
+			made := &Var{Kind: v.Kind, Size: b.count(v.Population), Relaxes: v.Relaxes, origin: v, varies: v.Kind != flat.Discrete}
 			made.setValues(v.Value, m.Values[v])
 			b.vars[moment{v: v}], vars = made, append(vars, made)
 		}
@@ -151,7 +152,28 @@ func (b *builder) convert(e *expr.Expr, owner *flat.Var, when *Var) *expr.Expr {
 	for _, arg := range e.Args {
 		node.Args = append(node.Args, b.convert(arg, owner, when))
 	}
+	// The cases x != 0 and x == 0, which many rates have, leave no third.
+	if rest := node.Args[len(node.Args)-1]; e.Op == expr.If && rest.Op == expr.If {
+		first, second := node.Args[0], rest.Args[0]
+		if first.Op == expr.NotEqual && second.Op == expr.Equal && key(first.Args...) == key(second.Args...) {
+			node.Args[2] = rest.Args[1]
+		}
+	}
 	return node
+}
+
+// key is the same for expressions that are the same.
+func key(list ...*expr.Expr) string {
+	var text strings.Builder
+	for _, e := range list {
+		e.Walk(func(node *expr.Expr) {
+			if fmt.Fprint(&text, node.Op, node.Name, node.Value, ";"); node.Op == expr.Name {
+				ref := RefOf(node)
+				fmt.Fprintf(&text, "%p %p %p %d;", ref.Var, ref.Via, ref.Sets, ref.Reduce)
+			}
+		})
+	}
+	return text.String()
 }
 
 func (b *builder) read(name *expr.Expr, when *Var) *Ref {

@@ -2,10 +2,8 @@ package arrays
 
 import (
 	"cmp"
-	"fmt"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
@@ -100,18 +98,11 @@ func (f *switchFinder) visit(v *Var) {
 }
 
 func (f *switchFinder) take(e *expr.Expr, owner *flat.Var, name string) *expr.Expr {
-	var key strings.Builder
-	e.Walk(func(node *expr.Expr) {
-		if fmt.Fprint(&key, node.Op, node.Name, node.Value, ";"); node.Op == expr.Name {
-			ref := RefOf(node)
-			fmt.Fprintf(&key, "%p %p %p;", ref.Var, ref.Via, ref.Sets)
-		}
-	})
-	v := f.known[key.String()]
+	v := f.known[key(e)]
 	if v == nil {
 		v = f.helper(owner, name, e)
 		v.Switch, v.Tested = true, f.tested
-		f.known[key.String()], f.Switches = v, append(f.Switches, v)
+		f.known[key(e)], f.Switches = v, append(f.Switches, v)
 	}
 	return v.Ref()
 }

@@ -121,6 +121,10 @@ func (p *program) Picked(e *expr.Expr) (string, error) { return p.print(e, picke
 
 // Test prints a test so that it has a row for each instance.
 func (p *program) Test(rule *arrays.Rule) (string, error) {
+	if rule.Size == 1 { // in an if, Octave warns of & and |
+		text, err := p.Expr(rule.Test)
+		return strings.NewReplacer(" & ", " && ", " | ", " || ").Replace(text), err
+	}
 	if hasRows(rule.Test, rule.Size) {
 		return p.Expr(rule.Test)
 	}

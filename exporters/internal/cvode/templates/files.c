@@ -65,7 +65,10 @@ static void write_row(void)
         const double *const *column = data_files[i].columns;
         fputs(stamp, stream);
         if (*column) fputc('\t', stream);
-        for (; *column; column++) fprintf(stream, "%.15g\t", **column);
+        for (; *column; column++) {
+            if (isfinite(**column)) fprintf(stream, "%.15g\t", **column);
+            else fputs(isnan(**column) ? "NaN\t" : **column > 0 ? "Inf\t" : "-Inf\t", stream);
+        }
         fputc('\n', stream);
     }
 }

@@ -34,10 +34,11 @@ static int rates_at(double t, N_Vector y, N_Vector out, void *unused)
     place(t, y);
     if (try_rates(rates)) return 0;
     // A held branch may be taken beyond where it is defined, and a root of what is zero but for its error.
+    // And an event may fall just where a rate is 0/0, as a spike's threshold of 0 does for a GHK current.
     live = 1;
     int k = 0, defined = try_rates(rates);
     for (const struct slice *s = states; s->name && !defined; s++) EACH(s->size) {
-        if (x[k] < 0 && x[k] > -1e3 * tolerance * floors[k]) s->value[i] = 0;
+        s->value[i] = (x[k] < 0 && x[k] > -1e3 * tolerance * floors[k] ? 0 : x[k]) + 1e-9 * floors[k];
         k++;
     }
     defined = defined || try_rates(rates);
@@ -120,11 +121,21 @@ static void restart(void)
     CVodeReInit(cvode, now, state);
 }
 
+// Near such a 0/0 a Jacobian is all rounding noise. It does no harm while the steps are as short as they are after a
+// restart, but CVODE would keep it while they grow.
+static void renew_early_jacobians(void)
+{
+    long steps;
+    CVodeGetNumSteps(cvode, &steps);
+    CVodeSetJacEvalFrequency(cvode, steps < 25 ? 1 : 50);
+    CVodeSetLSetupFrequency(cvode, steps < 25 ? 4 : 20);
+}
+
 static void count_step(void)
 {
     if (now > crowd.since + crowd.length) crowd.since = now, crowd.instants = crowd.flips = crowd.steps = 0;
-    if (++crowd.steps % 50000 == 0) loosen_floors();
-    if (crowd.steps > 2000000) fail("the solver makes no headway");
+    if (++crowd.steps % 30000 == 0) loosen_floors();
+    if (crowd.steps > 200000) fail("the solver makes no headway");
 }
 
 static void note_flip(int changed)
@@ -167,6 +178,7 @@ static int flow(int fresh)
         double reached, longest = forced ? fmin(time_of_row(1), end_time / 1000) : end_time / 100;
         CVodeSetMaxStep(cvode, fmin(longest, fmax(shortest_lag, crowd.length)));
         CVodeSetStopTime(cvode, stop);
+        renew_early_jacobians();
         int flag = CVode(cvode, stop, state, &reached, CV_ONE_STEP);
         if (flag < 0) {
             if (!loosen_floors()) {

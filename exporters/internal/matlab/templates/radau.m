@@ -108,16 +108,22 @@
         end
         jacobian_debt = 0;
         shifts = 3e-8 * (floors + abs(y));
+        % An event may fall just where a rate is 0/0, as a spike's threshold of 0 does for a GHK current.
+        % Differences would be all rounding noise there.
+        base = y + 1e-4 * floors * (clock > 0 && ~arc.goes_on);
         jacobian = [];
         for first = 1:250:n
             moved = first:min(first + 249, n);
-            slopes = rates([times, clock + zeros(1, numel(moved) + 1)], [states, y, y + shifts .* ((1:n)' == moved)]);
+            slopes = rates([times, clock + zeros(1, numel(moved) + 1)], [states, base, base + shifts .* ((1:n)' == moved)]);
             part = (slopes(:, 8:end) - slopes(:, 7)) ./ shifts(moved)';
             part(~isfinite(part)) = 0;
             if n > 50
                 part = sparse(part);
             end
             jacobian = [jacobian, part];
+        end
+        for k = find(kind < 0)' % so that a fast flow whose rate is zero stays put
+            jacobian(k, k) = jacobian(k, k) - max(1e-8 * abs(jacobian(k, k)), 1e-100);
         end
         slopes = slopes(:, 1:6);
     end
