@@ -4,7 +4,7 @@ import random
 
 import h5py
 import neuroml as nml
-import neuroml.utils  # noqa: F401 (the HDF5 writer uses it without importing it)
+import neuroml.utils  # the HDF5 writer uses it without importing it
 from neuroml.writers import NeuroMLHdf5Writer, NeuroMLWriter
 
 POPULATIONS = 60
