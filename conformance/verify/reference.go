@@ -88,11 +88,11 @@ func (r *reference) start(ctx context.Context, g grid) error {
 
 // own returns the grid of the reference for a target's. The exact method needs only the rows. A fixed step is kept
 // ahead of the target's, unless the step is part of the model's meaning.
-func (r *reference) own(g grid) grid {
+func (r *reference) own(method string, g grid) grid {
 	switch {
-	case r.method == exact && g.factor%g.stride == 0:
+	case method == exact && g.factor%g.stride == 0:
 		return grid{g.factor / g.stride, 1}
-	case r.method == exact:
+	case method == exact:
 		return grid{1, g.stride / g.factor}
 	case uses(r.sys, system.StepDependence, system.Noise):
 		return g
@@ -105,9 +105,9 @@ func (r *reference) at(ctx context.Context, g grid) (*gauge, error) {
 	if r.method == "" && (r.fault != nil || r.start(ctx, g) != nil) {
 		return nil, r.fault
 	}
-	own := r.own(g)
+	own := r.own(r.method, g)
 	if r.gauges[own] == nil {
-		run, err := r.run(ctx, variant(r.sys, own.factor, 0), own.stride, 0)
+		run, err := r.run(ctx, r.method, variant(r.sys, own.factor, 0), own.stride, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -116,12 +116,12 @@ func (r *reference) at(ctx context.Context, g grid) (*gauge, error) {
 	return r.gauges[own], nil
 }
 
-func (r *reference) run(ctx context.Context, sys *system.System, stride int, tolerance float64) (*recording, error) {
+func (r *reference) run(ctx context.Context, method string, sys *system.System, stride int, tolerance float64) (*recording, error) {
 	sys.Experiment.Methods = nil // the model's own tolerances may be loose
 	run := &pacedRecording{recording: newRecording(sys, stride), started: time.Now()}
 	err := r.purse.spend(ctx, r.share, func(ctx context.Context) error {
 		run.deadline, _ = ctx.Deadline()
-		_, err := core.Stream(ctx, sys, run, core.SimulateOptions{Method: r.method, RelTolerance: tolerance})
+		_, err := core.Stream(ctx, sys, run, core.SimulateOptions{Method: method, RelTolerance: tolerance})
 		return err
 	})
 	if err != nil {
@@ -152,7 +152,7 @@ func (r *reference) sensitivity(ctx context.Context, g grid) ([]profile, error) 
 	if r.method != exact {
 		g = grid{g.factor / gcd(g.factor, g.stride), g.stride / gcd(g.factor, g.stride)} // the cheapest with these rows
 	}
-	own := r.own(g)
+	own := r.own(r.method, g)
 	if r.response[own] != nil {
 		return r.response[own], nil
 	}
@@ -165,7 +165,7 @@ func (r *reference) sensitivity(ctx context.Context, g grid) ([]profile, error) 
 		return nil, err
 	}
 	nudgeParameters(sys)
-	nudged, err := r.run(ctx, variant(sys, own.factor, 0), own.stride, 2e-9)
+	nudged, err := r.run(ctx, r.method, variant(sys, own.factor, 0), own.stride, 2e-9)
 	if err != nil {
 		return nil, err
 	}

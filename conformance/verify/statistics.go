@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -56,25 +57,45 @@ func moments(values []float64) (mean, spread float64) {
 	return mean, math.Sqrt(spread)
 }
 
+// sample prefers a fixed step. It is far quicker where random events abound, and it repeats to the last digit
+// whatever the seed does not reach.
 func (r *reference) sample(ctx context.Context, g grid) (*ensemble, error) {
-	if r.ensemble != nil {
-		return r.ensemble, nil
+	var err error
+	for _, method := range slices.Backward(referenceMethods(r.sys)) {
+		if r.ensemble == nil {
+			r.ensemble, err = r.sampleBy(ctx, method, g)
+		}
 	}
-	own, first := r.own(g), r.first
-	e := &ensemble{random: make([]bool, first.series()), samples: [][]statistic{first.statistics(first.recording)}}
-	for seed := 1; seed < referenceSeeds; seed++ {
+	return r.ensemble, err
+}
+
+func (r *reference) sampleBy(ctx context.Context, method string, g grid) (*ensemble, error) {
+	e, own := &ensemble{random: make([]bool, r.first.series())}, r.own(method, g)
+	var first *recording
+	for seed := 1; seed <= referenceSeeds; seed++ {
 		// These seeds are not the target's, whose stream may be ours.
-		run, err := r.run(ctx, variant(r.sys, own.factor, -seed), own.stride, 1e-6)
+		run, err := r.run(ctx, method, variant(r.sys, own.factor, -seed), own.stride, 0)
 		if err != nil {
 			return nil, err
 		}
-		for i, p := range first.distances(run, first.recording) {
-			e.random[i] = e.random[i] || p.reaches(tolerance/2) < stretches
+		first = cmp.Or(first, run)
+		for i := range e.random {
+			e.random[i] = e.random[i] || !r.first.alike(first, run, i)
 		}
-		e.samples = append(e.samples, first.statistics(run))
+		e.samples = append(e.samples, r.first.statistics(run))
 	}
-	r.ensemble = e
 	return e, nil
+}
+
+// alike reports whether two runs have the same series, well within the tolerance and with no shift.
+func (g *gauge) alike(a, b *recording, series int) bool {
+	within := func(scale float64) func(x, y float64) bool {
+		return func(x, y float64) bool { return gap(x, y) <= scale*tolerance/10 }
+	}
+	if k := series - len(a.columns); k >= 0 {
+		return slices.EqualFunc(a.events[k], b.events[k], within(g.timeScale))
+	}
+	return slices.EqualFunc(a.columns[series], b.columns[series], within(g.shapes[series].scale))
 }
 
 // findRandomSeries takes the series that depend on the seed out of the comparison point by point.
