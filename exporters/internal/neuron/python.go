@@ -17,7 +17,7 @@ func newPythonNames() *names.Table {
 	return names.New(names.Rules{MaxLength: maxMechanismLength, Reserved: strings.Fields(`
 		False None True and as assert async await break class continue def del elif else except finally for from
 		global if import in is lambda nonlocal not or pass raise return try while with yield
-		h lists math neuron range self`)})
+		float h int lists math neuron range self str`)})
 }
 
 // pythonString quotes text. Go's escapes for an ASCII string mean the same in Python.

@@ -87,11 +87,11 @@ func Prepare(m *Mechanism) (*File, error) {
 	if m.Point {
 		w.events(&l)
 	}
-	times, complete := w.switchingTimes()
+	_, complete := w.switchingTimes()
 	return &File{
 		Vars: m.Vars, Random: w.functions[expr.Random], Sends: w.sends, Acted: w.acted, Lag: w.lag, layout: l,
 		FixedStepOnly: len(w.draws) > 0 || len(w.equations) > 0 && len(w.reactionRates()) > 0,
-		Polled:        !complete || m.Point && len(m.Conditions) > 0 || !m.Point && len(times) > 0,
+		Polled:        !complete || m.Point && len(m.Conditions) > 0,
 	}, w.err
 }
 

@@ -47,6 +47,13 @@ func newPlan(m *Mechanism) *plan {
 			p.integrated[v] = true
 		}
 	}
+	for _, ion := range m.Ions {
+		for _, v := range ion.Writes {
+			if v.Class != Derived && !p.integrated[v] { // NMODL wants an equation for each concentration
+				p.integrated[v], p.equations = true, append(p.equations, Assignment{v, expr.Num(0)})
+			}
+		}
+	}
 	p.addBookkeeping()
 	p.assignProcedures()
 	p.settleNames()

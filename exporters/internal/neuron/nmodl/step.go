@@ -114,23 +114,26 @@ func (w *writer) kinetics() []string {
 func (w *writer) afterStep() []string {
 	lines := w.redraw()
 	roots := refs(w.Vars, func(v *Var) bool { return v.Published || v.Class == Follower && w.procedure[v] == derive })
-	if !w.Point {
-		for _, c := range w.Conditions {
-			c.Then = append(slices.Clone(c.Then), Block{{w.acted, expr.Num(1)}})
-			lines = append(lines, w.statements([]Statement{c})...)
-		}
-		return append(lines, w.calls(roots...)...)
-	}
 	var tests []Assignment
 	for _, c := range w.Conditions {
-		tests = append(tests, Assignment{w.due, expr.New(expr.If, wouldAct(c), expr.Num(1), w.due.Ref())})
+		if w.Point {
+			tests = append(tests, Assignment{w.due, expr.New(expr.If, wouldAct(c), expr.Num(1), w.due.Ref())})
+			continue
+		}
+		c.Then = append(slices.Clone(c.Then), Block{{w.acted, expr.Num(1)}})
+		lines = append(lines, w.statements([]Statement{c})...)
 	}
 	lines = slices.Concat(lines, w.calls(append(roots, values(tests)...)...), w.assignments(tests))
 	times, _ := w.switchingTimes()
 	for _, time := range times {
 		lines = append(lines, w.checked(func() []string { return wrap("at_time(" + w.text(time, UnitOf(units.Time)) + ")") })...)
 	}
-	return slices.Compact(lines)
+	for _, current := range w.Currents {
+		if lines != nil && current.Kind == Ionic {
+			lines = append(lines, current.Var.Name+" = 0 : or NEURON would add it to the ion's current again here")
+		}
+	}
+	return lines
 }
 
 // wouldAct narrows a condition's test to the steps on which its block changes something.

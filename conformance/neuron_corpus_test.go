@@ -1,0 +1,108 @@
+package conformance_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"lemshub/conformance/testenv"
+	"lemshub/core/system"
+)
+
+// coarse is what published models must meet, at their own step or a shorter one.
+var coarse = closeness{value: 0.02, drift: 0.005}
+
+// maxRows bounds a run at a shortened step, which then covers only the start of the model's time.
+const maxRows = 2_000_000
+
+// converge runs a model here and in NEURON, and shortens the step of both until they agree.
+func converge(t *testing.T, path string) {
+	e := exportToNeuron(t, path, noGUI)
+	e.checkUnits(t)
+	byChance := e.dependOnTheSeed(t)
+	run := &e.sys.Experiment
+	e.run(t)
+	differences := e.differences(t, e.reference(t), coarse, byChance)
+	for shorter := 4; differences != nil && shorter <= 64; shorter *= 4 {
+		t.Logf("at a step of %g s: %q", run.Step, differences)
+		run.Step /= 4
+		run.Steps = min(4*run.Steps, maxRows)
+		run.Length = float64(run.Steps) * run.Step
+		e.mustDrive(t, fmt.Sprintf("export.NeuronSimulation(tstop=%v, dt=%v).run()", run.Length*1e3, run.Step*1e3))
+		differences = e.differences(t, e.reference(t), coarse, byChance)
+	}
+	for _, difference := range differences {
+		t.Errorf("at a step of %g s, %s", run.Step, difference)
+	}
+}
+
+// dependOnTheSeed finds the recordings that change with the seed. The two simulators have different streams.
+func (e *neuronExport) dependOnTheSeed(t *testing.T) map[any]bool {
+	if _, random := e.sys.Uses(system.RandomNumbers); !random {
+		return nil
+	}
+	found, first := map[any]bool{}, e.reference(t)
+	for range 3 {
+		e.sys.Experiment.Seed += 1000003
+		other := e.reference(t)
+		for _, file := range e.sys.Experiment.DataFiles {
+			a, b := readColumns(t, filepath.Join(first, file.Name)), readColumns(t, filepath.Join(other, file.Name))
+			for i, probe := range file.Columns {
+				found[probe] = found[probe] || !slices.Equal(a[i+1], b[i+1])
+			}
+		}
+		for _, file := range e.sys.Experiment.EventFiles {
+			a, b := readEvents(t, first, file), readEvents(t, other, file)
+			for _, probe := range file.Sources {
+				found[probe] = found[probe] || !slices.Equal(a[probe.ID], b[probe.ID])
+			}
+		}
+	}
+	return found
+}
+
+const paper = "NML2_LEMS_Examples/"
+
+var figures = []string{
+	paper + "Figure2_PassiveChannel.xml", paper + "Figure3_HHcell.xml", paper + "Figure4_AdEx.xml", paper + "Figure5_NMDA.xml",
+	paper + "Figure9_Pyloric/LEMS_PyloricPacemakerNetwork.xml",
+}
+
+func TestNeuronAgreesOnThePapersFigures(t *testing.T) {
+	corpus := testenv.Corpus(t)
+	for _, model := range figures {
+		t.Run(filepath.Base(model), func(t *testing.T) {
+			if testing.Short() && strings.Contains(model, "Pyloric") {
+				t.Skip("a long test")
+			}
+			converge(t, filepath.Join(corpus, "models", model))
+		})
+	}
+}
+
+func TestNeuronAgreesOnTheTracesSuite(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long test")
+	}
+	corpus := testenv.Corpus(t)
+	text, err := os.ReadFile(filepath.Join(corpus, "expected", "traces.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var cases []struct{ Model string }
+	if err := json.Unmarshal(text, &cases); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range cases {
+		if !slices.Contains(figures, c.Model) {
+			t.Run(strings.ReplaceAll(c.Model, "/", "_"), func(t *testing.T) {
+				t.Parallel()
+				converge(t, filepath.Join(corpus, "models", c.Model))
+			})
+		}
+	}
+}
