@@ -37,11 +37,12 @@ type tabulatedFile struct {
 	text       []byte
 }
 
-// eventSource has the columns that count a port's events and give the times of the last two.
+// eventSource has the columns that count a port's events and give the time of the last, how many were
+// sent together then, and the time of the one before those.
 type eventSource struct {
-	id                    string
-	count, last, previous int
-	seen                  float64
+	id                              string
+	count, last, together, previous int
+	seen                            int
 }
 
 func readTabulation(tool, path string) (*tabulation, error) {
@@ -83,8 +84,8 @@ func (t *tabulation) follow(words []string) (err error) {
 	case kind == "column" && t.files != nil:
 		file := t.files[len(t.files)-1]
 		file.columns = append(file.columns, column(args[0]))
-	case kind == "source" && t.files != nil && len(args) == 4:
-		file, source := t.files[len(t.files)-1], &eventSource{count: column(args[1]), last: column(args[2]), previous: column(args[3])}
+	case kind == "source" && t.files != nil && len(args) == 5:
+		file, source := t.files[len(t.files)-1], &eventSource{count: column(args[1]), last: column(args[2]), together: column(args[3]), previous: column(args[4])}
 		source.id, err = url.QueryUnescape(args[0])
 		file.sources = append(file.sources, source)
 	default:
@@ -157,15 +158,17 @@ func (t *tabulation) noteEvents(fields [][]byte) error {
 	for _, file := range t.files {
 		var fresh []event
 		for _, source := range file.sources {
-			count := math.Round(numberIn(fields[source.count]))
-			if count > source.seen+2 {
-				return &LimitError{Tool: t.tool, What: fmt.Sprintf("source %s sent more than two events between two rows, at t = %s, so that their times are lost", source.id, fields[0])}
+			count := int(math.Round(numberIn(fields[source.count]))) - source.seen
+			earlier := count - int(math.Round(numberIn(fields[source.together])))
+			if earlier > 1 {
+				return &LimitError{Tool: t.tool, What: fmt.Sprintf("source %s sent so many events between two rows, at t = %s, that their times are lost", source.id, fields[0])}
 			}
-			if count > source.seen+1 {
-				fresh = append(fresh, event{fields[source.previous], []byte(source.id)})
-			}
-			if count > source.seen {
-				source.seen, fresh = count, append(fresh, event{fields[source.last], []byte(source.id)})
+			for k := range count {
+				column := source.last
+				if k < earlier {
+					column = source.previous
+				}
+				source.seen, fresh = source.seen+1, append(fresh, event{fields[column], []byte(source.id)})
 			}
 		}
 		slices.SortStableFunc(fresh, func(a, b event) int { return cmp.Compare(numberIn(a.time), numberIn(b.time)) })

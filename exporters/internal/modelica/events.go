@@ -35,23 +35,36 @@ func (x *export) writeEvents() {
 	x.Sweep = x.table.Claim("sweep")
 	c := &clause{export: x, values: map[*flat.Var]*expr.Expr{}, before: map[*flat.Var]*expr.Expr{}}
 	c.findResults()
-	held := map[*sweep.Rule]*expr.Expr{}
+	running := map[*sweep.Rule]*expr.Expr{}
+	anyRuns := func(rules []*sweep.Rule) (some *expr.Expr) {
+		for _, r := range rules {
+			some = sweep.Join(expr.Or, some, running[r])
+		}
+		return some
+	}
 	for i, r := range p.Rules {
 		name := x.table.Claim(fmt.Sprint("test", i+1))
-		x.Rules, held[r] = append(x.Rules, rule{name, x.print(r.Test.Rewrite(x.asTimeEvent)), r.About}), pre(name)
-		runs := held[r]
+		x.Rules = append(x.Rules, rule{name, x.print(r.Test.Rewrite(x.asTimeEvent)), r.About})
+		runs := pre(name)
 		if r.Recheck != nil {
-			var rivals *expr.Expr
-			for _, rival := range r.Rivals {
-				rivals = sweep.Join(expr.Or, rivals, held[rival])
+			test, recheck := runs, c.bind(r.Recheck)
+			if r.Rivals != nil {
+				test = expr.New(expr.And, test, expr.New(expr.Or, expr.Apply("not", anyRuns(r.Rivals)), recheck))
 			}
-			test := expr.New(expr.And, runs, expr.New(expr.Or, expr.Apply("not", rivals), c.bind(r.Recheck)))
+			if r.Enablers != nil {
+				var rest *expr.Expr
+				if r.Rest != nil {
+					rest = c.watch(name+"_rest", r.Rest, "the part of "+name+" that earlier events cannot change")
+				}
+				test = expr.New(expr.Or, test, sweep.Join(expr.And, anyRuns(r.Enablers), rest, recheck))
+			}
 			// A number, since Rumoca confuses the relations of a Boolean in a when-clause with those outside it.
 			runs = expr.New(expr.Greater, c.define(declaration{
 				Type: "discrete Real", Name: x.table.Claim(fmt.Sprint("runs", i+1)), Attributes: fixedStart(0),
-				About: "1 if " + name + " still holds after the events before it",
+				About: "1 if " + name + " holds after the events before it",
 			}, expr.New(expr.If, test, expr.Num(1), expr.Num(0))), expr.Num(0.5))
 		}
+		running[r] = runs
 		for _, step := range r.Steps {
 			value := c.bind(step.Value)
 			c.values[step.Var] = expr.New(expr.If, runs, value, c.current(step.Var))
@@ -67,6 +80,14 @@ func (x *export) writeEvents() {
 			x.Assignments = append(x.Assignments, x.names[v]+" = "+x.print(value))
 		}
 	}
+}
+
+// watch makes a Boolean that sets off no sweep, and gives its value from before the sweep.
+func (c *clause) watch(name string, test *expr.Expr, about string) *expr.Expr {
+	name = c.table.Claim(name)
+	c.Helpers = append(c.Helpers, declaration{Type: "Boolean", Name: name, Attributes: []string{"start = false", "fixed = true"}, About: about})
+	c.Definitions = append(c.Definitions, name+" = "+c.print(test.Rewrite(c.asTimeEvent)))
+	return pre(name)
 }
 
 // asTimeEvent gives a comparison of time with a moment that events set the form of a Modelica time event. It then
@@ -139,7 +160,8 @@ func (c *clause) atStart(v *flat.Var) *expr.Expr {
 	case !slices.ContainsFunc(c.program.Sources(v.Ref()), assigned):
 		return v.Ref()
 	case v.Kind == flat.State:
-		first := expr.New(expr.Less, pre(c.last), c.program.Time.Ref())
+		// A tool may go through one instant twice, a rounding error apart.
+		first := expr.New(expr.Less, expr.New(expr.Add, pre(c.last), expr.Num(c.Experiment.Step/1e7)), c.program.Time.Ref())
 		value = expr.New(expr.If, first, pre(c.names[v]), pre(c.results[v]))
 	case v.Kind != flat.Derived || v.Expr.Op == expr.Delay:
 		return pre(c.names[v])

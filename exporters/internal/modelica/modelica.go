@@ -37,6 +37,9 @@ const reserved = `algorithm and annotation block break class connect connector c
 	subSample superSample shiftSample backSample noClock interval firstTick transition initialState activeState
 	ticksInState timeInState factorial`
 
+// historyPoints is how often a model with delayed values stops the solver, since tools interpolate the past linearly.
+const historyPoints = 2000
+
 //go:embed templates
 var templateFiles embed.FS
 
@@ -54,6 +57,7 @@ type export struct {
 	Definitions, Constraints, Rates, Assignments []string
 	Rules                                        []rule
 	Sweep, Overflow, OverflowMessage             string
+	Tick, TickInterval                           string
 	Layout, Recorded                             []string
 }
 
@@ -167,6 +171,12 @@ func (x *export) writeEquations() {
 // point, which is no reason to stop the solver.
 func (x *export) continuous(e *expr.Expr) string {
 	return x.print(e.Rewrite(func(node *expr.Expr) *expr.Expr {
+		if node.Op == expr.Delay { // Rumoca keeps a true past only of formulas of states
+			if x.Tick == "" {
+				x.Tick, x.TickInterval = x.table.Claim("ticks"), fmt.Sprintf("%.6g", x.Experiment.Length/historyPoints)
+			}
+			return expr.New(expr.Delay, x.program.Inline(node.Args[0]), node.Args[1])
+		}
 		if (node.Op == expr.Equal || node.Op == expr.NotEqual) && x.program.Drifts(node) {
 			return expr.Apply("noEvent", node)
 		}

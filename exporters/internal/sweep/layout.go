@@ -61,7 +61,7 @@ func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []strin
 		add("events %s %s", p.fileName(file.Name, file.Pos), order)
 		for k, source := range file.Sources {
 			if t := tallies[flat.Listener{File: i, Source: k}]; t.count.Kind == flat.Discrete {
-				add("source %s %s %s %s", url.QueryEscape(source.ID), column(t.count), column(t.last), column(t.previous))
+				add("source %s %s %s %s %s", url.QueryEscape(source.ID), column(t.count), column(t.last), column(t.together), column(t.previous))
 			}
 		}
 	}

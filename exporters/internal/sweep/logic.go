@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"math"
 	"slices"
 
 	"lemshub/core/expr"
@@ -88,6 +89,9 @@ func same(a, b *expr.Expr) bool {
 	return a.Op == b.Op && a.Value == b.Value && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, same)
 }
 
+// clampMargin is how far, as a share of its size, a solver may leave a variable beyond its clamp.
+const clampMargin = 1e-9
+
 // disarmed returns a test that the rule's steps make false, where the rule would stay true and do nothing new.
 func (p *Program) disarmed(rule *flat.Rule) *expr.Expr {
 	results := map[*flat.Var]*expr.Expr{}
@@ -115,12 +119,15 @@ func (p *Program) disarmed(rule *flat.Rule) *expr.Expr {
 			return rule.Test
 		}
 	}
-	if last := parts[len(parts)-1]; len(assigned) == 1 && last.Op.IsComparison() { // a clamp need not act on its bound
-		after := afterwards(last)
-		if !p.Drifts(after) && len(Reads(last)) > 0 && !same(after, last) && Value(after.Args[0]) == Value(after.Args[1]) {
-			if strict, ok := map[expr.Op]expr.Op{expr.LessEq: expr.Less, expr.GreaterEq: expr.Greater}[last.Op]; ok && assigned[0].Kind == flat.State {
-				return Join(expr.And, append(parts[:len(parts)-1], expr.New(strict, last.Args...))...)
+	// A clamp's rate stops at its bound, so the rule is for jumps beyond it, and must not be true on it.
+	if last := parts[len(parts)-1]; len(assigned) == 1 && assigned[0].Kind == flat.State && last.Op >= expr.Less && last.Op <= expr.GreaterEq {
+		if after := afterwards(last); !p.Drifts(after) && !same(after, last) && Value(after.Args[0]) == Value(after.Args[1]) {
+			low, high := last.Args[0], last.Args[1]
+			if last.Op >= expr.Greater {
+				low, high = high, low
 			}
+			margin := expr.Num(clampMargin * max(p.Sizes()[assigned[0]], math.Abs(Value(after.Args[0]))))
+			return Join(expr.And, append(parts[:len(parts)-1], expr.New(expr.Less, expr.New(expr.Add, low, margin), high))...)
 		}
 	}
 	var changes *expr.Expr
@@ -141,58 +148,6 @@ func (p *Program) throughAliases(e *expr.Expr) *expr.Expr {
 		}
 		return node
 	})
-}
-
-// Exclusive reports whether two rules plainly cannot run in one sweep.
-func Exclusive(a, b *Rule) bool {
-	for _, x := range Conjuncts(a.Test) {
-		if slices.ContainsFunc(Conjuncts(b.Test), func(y *expr.Expr) bool { return contrary(x, y) }) {
-			return true
-		}
-	}
-	return false
-}
-
-// contrary recognises comparisons of one thing, with one other or with numbers, that cannot both hold.
-func contrary(a, b *expr.Expr) bool {
-	if !a.Op.IsComparison() || !b.Op.IsComparison() || !same(a.Args[0], b.Args[0]) {
-		return false
-	}
-	x, y := a.Args[1], b.Args[1]
-	if !same(x, y) && (x.Op != expr.Number || y.Op != expr.Number) {
-		return false
-	}
-	low, high := min(x.Value, y.Value), max(x.Value, y.Value)
-	return !slices.ContainsFunc([]float64{-never, low, (low + high) / 2, high, never}, func(z float64) bool {
-		return expr.Binary(a.Op, z, x.Value)*expr.Binary(b.Op, z, y.Value) != 0
-	})
-}
-
-func (p *Program) findRivals() {
-	writers := map[*flat.Var][]*Rule{}
-	for _, rule := range p.Rules {
-		for _, part := range Conjuncts(rule.Test) {
-			contested := false
-			for _, v := range Reads(part) {
-				for _, writer := range writers[v] {
-					if Exclusive(writer, rule) {
-						continue
-					}
-					if contested = true; !slices.Contains(rule.Rivals, writer) {
-						rule.Rivals = append(rule.Rivals, writer)
-					}
-				}
-			}
-			if contested {
-				rule.Recheck = Join(expr.And, rule.Recheck, part)
-			}
-		}
-		for _, step := range rule.Steps {
-			if !slices.Contains(writers[step.Var], rule) {
-				writers[step.Var] = append(writers[step.Var], rule)
-			}
-		}
-	}
 }
 
 // Forget drops what Sources has remembered, after a change of formulas or kinds.

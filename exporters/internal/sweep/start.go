@@ -116,8 +116,8 @@ func (p *Program) Settle() {
 		if !p.solve() {
 			p.Refuse("algebraic equations that have no clear solution at the start", p.Unknowns[0].Pos)
 		}
-		due := slices.DeleteFunc(slices.Clone(p.Rules), func(rule *Rule) bool { return Value(rule.Test) == 0 })
-		if len(due) == 0 {
+		due := slices.DeleteFunc(slices.Clone(p.Rules), func(rule *Rule) bool { return rule.Enablers == nil && Value(rule.Test) == 0 })
+		if !slices.ContainsFunc(due, func(rule *Rule) bool { return Value(rule.Test) != 0 }) {
 			return
 		}
 		for _, rule := range due {

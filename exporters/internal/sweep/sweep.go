@@ -52,9 +52,15 @@ type Rule struct {
 	Steps []flat.Step
 	// Rivals are the earlier rules that may make the test false. If one of them has run in this sweep, the rule
 	// runs only if Recheck holds.
-	Rivals  []*Rule
-	Recheck *expr.Expr
-	Pos     diag.Pos
+	Rivals []*Rule
+	// Enablers are the earlier rules that may make the test true. If one of them has run in this sweep, the rule
+	// runs in it too, provided that Rest held at its start and Recheck holds now.
+	Enablers []*Rule
+	// Recheck is the parts of the test that read what those rules assign, and Rest the others. Either may be nil.
+	Recheck, Rest *expr.Expr
+	Pos           diag.Pos
+
+	ofModel bool // it stands for a condition; only those enable each other
 }
 
 // OverflowMessage tells a user what Program.Overflow means.
@@ -83,12 +89,13 @@ func Lower(sys *system.System) (*Program, error) {
 	p.solveStart()
 	p.addDeliveries()
 	for _, rule := range m.Rules {
-		p.Add(&Rule{About: subject(rule.Steps), Test: p.disarmed(rule), Steps: p.expand(rule.Steps, nil), Pos: rule.Pos})
+		p.Add(&Rule{About: subject(rule.Steps), Test: p.disarmed(rule), Steps: p.expand(rule.Steps, nil), Pos: rule.Pos, ofModel: true})
 	}
 	p.addTriggers()
 	p.findRivals()
 	p.fixUnassigned()
 	p.checkFinite()
+	p.checkTests()
 	return p, p.Err()
 }
 
@@ -155,6 +162,22 @@ func (p *Program) fixUnassigned() {
 		return !assigned[v]
 	})
 	p.Forget()
+}
+
+// checkTests refuses a test that holds only at single moments, as no solver stops exactly on them.
+func (p *Program) checkTests() {
+	var check func(test *expr.Expr, pos diag.Pos)
+	check = func(test *expr.Expr, pos diag.Pos) {
+		if !test.Op.IsComparison() {
+			check(test.Args[0], pos)
+			check(test.Args[1], pos)
+		} else if test.Op == expr.Equal && p.Drifts(test) {
+			p.Refuse("an event on the equality of quantities that change continuously", pos)
+		}
+	}
+	for _, rule := range p.Rules {
+		check(rule.Test, rule.Pos)
+	}
 }
 
 func (p *Program) checkFinite() {

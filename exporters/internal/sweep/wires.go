@@ -20,7 +20,7 @@ const (
 )
 
 // tally shows the events of a port, for an event file.
-type tally struct{ count, last, previous *flat.Var }
+type tally struct{ count, last, together, previous *flat.Var }
 
 // route is the wires of one outlet that have one delay.
 type route struct {
@@ -114,7 +114,8 @@ func (p *Program) addDeliveries() {
 			p.tallies[out] = tally{
 				p.NewDiscrete(port, port.Name+"_count", "events sent so far"),
 				p.newTime(port, port.Name+"_time", "when the last event was sent", 0),
-				p.newTime(port, port.Name+"_before", "when the event before the last was sent", 0),
+				p.NewDiscrete(port, port.Name+"_burst", "events sent at that time"),
+				p.newTime(port, port.Name+"_before", "when the last event before those was sent", 0),
 			}
 		}
 		for i, delay := range delays(out) {
@@ -160,9 +161,12 @@ func (p *Program) send(out *flat.Outlet, guard *expr.Expr) []flat.Step {
 	defer delete(p.sending, out)
 	var steps []flat.Step
 	if t, heard := p.tallies[out]; heard {
+		later := expr.New(expr.Greater, p.Time.Ref(), expr.New(expr.Add, t.last.Ref(), expr.Num(1e-6*p.System.Experiment.Step)))
 		steps = []flat.Step{
 			{Var: t.count, Value: expr.New(expr.Add, t.count.Ref(), expr.Num(1))},
-			{Var: t.previous, Value: t.last.Ref()}, {Var: t.last, Value: p.Time.Ref()},
+			{Var: t.together, Value: expr.New(expr.If, later, expr.Num(1), expr.New(expr.Add, t.together.Ref(), expr.Num(1)))},
+			{Var: t.previous, Value: expr.New(expr.If, later, t.last.Ref(), t.previous.Ref())},
+			{Var: t.last, Value: p.Time.Ref()},
 		}
 	}
 	for _, delay := range delays(out) {

@@ -1,12 +1,12 @@
 package xpp
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
@@ -30,10 +30,10 @@ const (
 type flag struct {
 	about     string
 	test      *expr.Expr
+	also      *expr.Expr // must hold too, but has no part in finding the time
 	sign      int
 	condition *expr.Expr
 	steps     []flat.Step
-	pos       diag.Pos
 }
 
 // snapshot keeps a derived variable as it was at the start of a sweep.
@@ -74,19 +74,37 @@ func (x *export) addRuleFlags() {
 				steps = append(steps, flat.Step{Var: s.value, Value: expr.New(expr.If, sweep.IsSet(s.taken), s.value.Ref(), value)}, sweep.Set(s.taken, 1))
 			}
 		}
-		if rule.Recheck != nil {
-			steps = append(steps, flat.Step{Var: proceed, Value: expr.New(expr.Or, sweep.IsClear(ran), bind(rule.Recheck))})
+		var body []flat.Step
+		var done *flat.Var
+		if rule.Enablers != nil {
+			done = x.NewDiscrete(x.Time, "done", "1 once a certain event has run in this sweep")
+			x.marks, body = append(x.marks, done), []flat.Step{{Var: done, Value: expr.Apply("max", done.Ref(), proceed.Ref())}}
 		}
 		for _, step := range rule.Steps {
 			if step.Value = bind(step.Value); rule.Recheck != nil {
 				step.Value = expr.New(expr.If, proceed.Ref(), step.Value, step.Var.Ref())
 			}
-			steps = append(steps, step)
+			body = append(body, step)
 		}
 		if slices.ContainsFunc(x.Rules, func(later *sweep.Rule) bool { return slices.Contains(later.Rivals, rule) }) {
-			steps = append(steps, sweep.Set(ran, 1))
+			body = append(body, sweep.Set(ran, 1))
 		}
-		x.flags = append(x.flags, flag{about: rule.About, test: x.Inline(rule.Test), steps: steps, pos: rule.Pos})
+		own := flag{about: rule.About, test: x.Inline(rule.Test), steps: slices.Concat(steps, body)}
+		if rule.Recheck != nil {
+			own.steps = slices.Concat(steps, []flat.Step{{Var: proceed, Value: expr.New(expr.Or, sweep.IsClear(ran), bind(rule.Recheck))}}, body)
+		}
+		x.flags = append(x.flags, own)
+		// A rule that another may enable is set off with that one too, so as to run in the same sweep.
+		for _, origin := range rule.Origins() {
+			check := flat.Step{Var: proceed, Value: expr.New(expr.And, sweep.IsClear(done), bind(rule.Recheck))}
+			follower := flag{about: rule.About + ", if an event of " + origin.About + " makes its test true", test: x.Inline(origin.Test)}
+			if follower.steps = slices.Concat(steps, []flat.Step{check}, body); rule.Rest != nil {
+				follower.also = x.Inline(x.shift(rule.Rest, nil))
+			}
+			if x.flags = append(x.flags, follower); len(x.flags) > maxGlobals {
+				return // too many, as the count will show
+			}
+		}
 	}
 }
 
@@ -170,8 +188,11 @@ func (x *export) closeFlags() {
 		x.flags = append(x.flags, flag{about: "the start of a run", condition: x.Time.Ref(), steps: copies})
 	}
 	if x.Overflow != nil {
-		stop := flat.Step{Value: expr.Num(1)}
-		x.flags = append(x.flags, flag{about: "stop if " + sweep.OverflowMessage, sign: 1, condition: halfway(x.Overflow), steps: []flat.Step{stop}})
+		var stop []flat.Step
+		for _, name := range []string{"out_put", "arret"} { // XPP's words for a last row, and for halting
+			stop = append(stop, flat.Step{Var: &flat.Var{Name: name}, Value: expr.Num(1)})
+		}
+		x.flags = append(x.flags, flag{about: "stop if " + sweep.OverflowMessage, sign: 1, condition: halfway(x.Overflow), steps: stop})
 	}
 }
 
@@ -188,18 +209,14 @@ func (x *export) global(f flag) entry {
 				[]string{fmt.Sprintf(whenFormula, x.names[x.instant])},
 			})
 		}
-		gate, gap := x.separate(f.test, f.pos)
-		ok, distance := x.fit(orOne(gate), shortFormula/2, x.asFunction), x.fit(orOne(gap), shortFormula/2, x.asFunction)
+		gate, gap := x.separate(f.test)
+		ok, distance := x.fit(orOne(sweep.Join(expr.And, gate, f.also)), shortFormula/2, x.asFunction), x.fit(orOne(gap), shortFormula/2, x.asFunction)
 		head = fmt.Sprintf("global 1 when(%s,%s) {", x.print(ok), x.print(distance))
 	}
 	var lines, pending []string
 	flush := func() { lines, pending = append(lines, head+strings.Join(pending, ";")+"}"), nil }
 	for _, step := range f.steps {
-		name := "arret"
-		if step.Var != nil {
-			name = x.names[step.Var]
-		}
-		text := name + "=" + x.short(step.Value.Rewrite(withoutEqualsSign))
+		text := cmp.Or(x.names[step.Var], step.Var.Name) + "=" + x.short(step.Value.Rewrite(withoutEqualsSign))
 		if len(pending) == maxAssignments || len(head)+len(strings.Join(pending, ";"))+len(text) > maxLine-10 {
 			flush()
 		}
@@ -234,16 +251,16 @@ func orOne(e *expr.Expr) *expr.Expr {
 
 // separate splits a test into a gate, which only events change, and a gap that is positive where the rest holds.
 // Either may be nil.
-func (x *export) separate(test *expr.Expr, pos diag.Pos) (gate, gap *expr.Expr) {
+func (x *export) separate(test *expr.Expr) (gate, gap *expr.Expr) {
 	if !x.drifts(test) {
 		return test, nil
 	}
 	if test.Op.IsComparison() {
-		return nil, x.gap(test, pos)
+		return nil, x.gap(test)
 	}
 	var gates, gaps [2]*expr.Expr
 	for i, part := range test.Args {
-		gates[i], gaps[i] = x.separate(part, pos)
+		gates[i], gaps[i] = x.separate(part)
 	}
 	if test.Op == expr.And {
 		if gaps[0] == nil || gaps[1] == nil {
@@ -261,13 +278,11 @@ func (x *export) separate(test *expr.Expr, pos diag.Pos) (gate, gap *expr.Expr) 
 
 func (x *export) drifts(e *expr.Expr) bool { return x.Drifts(e) || e.Calls("delay") }
 
-func (x *export) gap(test *expr.Expr, pos diag.Pos) *expr.Expr {
+func (x *export) gap(test *expr.Expr) *expr.Expr {
 	high, low := test.Args[0], test.Args[1]
 	switch test.Op {
-	case expr.Equal:
-		x.Refuse("an event on the equality of quantities that change continuously", pos)
 	case expr.NotEqual:
-		return expr.Apply("max", x.gap(expr.New(expr.Less, high, low), pos), x.gap(expr.New(expr.Greater, high, low), pos))
+		return expr.Apply("max", x.gap(expr.New(expr.Less, high, low)), x.gap(expr.New(expr.Greater, high, low)))
 	case expr.Less, expr.LessEq:
 		high, low = low, high
 	}

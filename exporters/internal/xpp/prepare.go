@@ -13,9 +13,11 @@ import (
 // XPP finds events and keeps the past once in each dt, so a run that has them gets at least so many steps.
 const (
 	stepsForEvents = 20_000
-	stepsForDelays = 200_000
+	stepsForDelays = 100_000
 	// maxStored bounds the numbers that XPP keeps for the sake of those extra steps.
 	maxStored = 40_000_000
+	// maxDense is the size beyond which CVODE's dense matrices cost more than they save, unless the model is stiff.
+	maxDense = 150
 )
 
 // prepare rewrites the program into what XPP has.
@@ -25,15 +27,13 @@ func (x *export) prepare() {
 		rule.Test = x.shift(rule.Test, nil)
 	}
 	// CVODE is the fastest method, but it steps past the end of dt, where XPP's delayed values and solved variables are wrong.
-	if x.method = "5dp"; len(x.history) == 0 && len(x.Unknowns) == 0 {
+	if x.method = "5dp"; (x.Stiff() || len(x.States)+len(x.Discretes) <= maxDense) && len(x.history) == 0 && len(x.Unknowns) == 0 {
 		x.method = "cvode"
 	}
 	x.scaleUnknowns()
 	x.Settle()
-	if len(x.Rules) > 0 {
-		x.addRuleFlags()
-		x.capRunaways()
-	}
+	x.addRuleFlags()
+	x.capRunaways()
 	if x.method == "cvode" {
 		x.lockSwitches()
 		x.mirrorDiscretes()
@@ -96,7 +96,7 @@ func (x *export) shift(e, lag *expr.Expr) *expr.Expr {
 	return expr.Apply("delay", e, lag)
 }
 
-// scaleUnknowns brings the unknowns and their equations near 1, since XPP has one absolute tolerance for all.
+// scaleUnknowns brings the unknowns near 1 and magnifies their equations, since XPP accepts any residual below 0.001.
 func (x *export) scaleUnknowns() {
 	residual := func(v *flat.Var) float64 { return sweep.Value(x.Inline(v.Expr)) }
 	for _, v := range x.Unknowns {
@@ -106,9 +106,7 @@ func (x *export) scaleUnknowns() {
 			moved.Value += 1e-6 * x.sizes[moved]
 			steepest, moved.Value = max(steepest, 1e6*math.Abs(residual(v)-at)), before
 		}
-		if scale := roughly(steepest); scale != 1 {
-			v.Expr = expr.New(expr.Div, v.Expr, expr.Num(scale))
-		}
+		v.Expr = expr.New(expr.Div, v.Expr, expr.Num(roughly(steepest/1e7)))
 	}
 	for i, v := range x.Unknowns {
 		if size := x.sizes[v]; size < 0.1 {
@@ -132,19 +130,20 @@ func roughly(size float64) float64 {
 // capRunaways has the rates read a state as no higher than the threshold that resets it. XPP integrates to the end
 // of dt before it looks for events, by when the spike of an exponential integrate-and-fire cell may be infinite.
 func (x *export) capRunaways() {
-	for _, f := range x.flags {
-		moving := slices.DeleteFunc(sweep.Conjuncts(f.test), func(part *expr.Expr) bool { return !x.drifts(part) })
+	for _, rule := range x.Rules {
+		test := x.Inline(rule.Test)
+		moving := slices.DeleteFunc(sweep.Conjuncts(test), func(part *expr.Expr) bool { return !x.drifts(part) })
 		if len(moving) != 1 || moving[0].Op != expr.Greater && moving[0].Op != expr.GreaterEq {
 			continue
 		}
 		v, threshold := flat.VarOf(moving[0].Args[0]), moving[0].Args[1]
-		resets := slices.ContainsFunc(f.steps, func(step flat.Step) bool { return step.Var == v })
+		resets := slices.ContainsFunc(rule.Steps, func(step flat.Step) bool { return step.Var == v })
 		if !resets || v.Kind != flat.State || x.drifts(threshold) || !x.growsFast(v) {
 			continue
 		}
 		capped := *v
 		capped.Name, capped.Kind, capped.Description = v.Name+"_cap", flat.Derived, "no higher than the threshold that resets it"
-		capped.Expr = expr.New(expr.If, f.test, threshold, v.Ref())
+		capped.Expr = expr.New(expr.If, test, threshold, v.Ref())
 		x.eachFormula(func(e *expr.Expr) *expr.Expr {
 			if e.Calls("delay") {
 				return e
@@ -212,7 +211,7 @@ func (x *export) lock(e *expr.Expr, rounds bool) *expr.Expr {
 	v := x.NewDiscrete(x.Time, "switch", "the present value of a switch in time")
 	v.Value = sweep.Value(e)
 	add := func(test, value *expr.Expr) {
-		x.flags = append(x.flags, flag{about: "a switch in time", test: test, steps: []flat.Step{{Var: v, Value: value}}, pos: v.Pos})
+		x.flags = append(x.flags, flag{about: "a switch in time", test: test, steps: []flat.Step{{Var: v, Value: value}}})
 	}
 	if !rounds {
 		add(sweep.Join(expr.And, sweep.IsClear(v), e), expr.Num(1))
