@@ -32,6 +32,7 @@ type network struct {
 	groupOf map[*system.Population]*group
 	wires   []*wire
 	limits  target.Unsupported
+	stepped bool // the step is part of the model's meaning
 }
 
 func build(input target.Input) (target.Output, error) {
@@ -40,6 +41,9 @@ func build(input target.Input) (target.Output, error) {
 		return target.Output{}, err
 	}
 	n := &network{sys: input.System, live: findLive(input.System), initial: initial, groupOf: map[*system.Population]*group{}}
+	_, counts := n.sys.Uses(system.StepDependence)
+	_, noisy := n.sys.Uses(system.Noise)
+	n.stepped = counts || noisy
 	for _, p := range n.sys.Populations {
 		n.groupOf[p] = newGroup(n, p)
 		n.groups = append(n.groups, n.groupOf[p])

@@ -33,9 +33,7 @@ func chooseMethod(n *network) method {
 	default:
 		m.Tolerance = 1e-6
 	}
-	_, counts := n.sys.Uses(system.StepDependence)
-	_, noisy := n.sys.Uses(system.Noise)
-	if m.Adaptive && !counts && !noisy && (len(n.wires) > 0 || slices.ContainsFunc(n.groups, (*group).switches)) {
+	if m.Adaptive && !n.stepped && (len(n.wires) > 0 || slices.ContainsFunc(n.groups, (*group).switches)) {
 		// Events and sums happen only at Brian's steps. Few rows get many steps each, and a finer row interval
 		// always gives a finer step.
 		for float64(m.Substeps) < math.Sqrt(4e7/float64(max(1, n.sys.Experiment.Steps))) {
@@ -63,9 +61,9 @@ func (g *group) switches() bool {
 	return found
 }
 
-// methodOf writes the method of a group, or nothing if it has no rates. Brian's own Runge-Kutta method suits a few
-// rates that are polynomials or quotients. It overshoots where a rate grows exponentially, is unstable for fast
-// gates and kinetic schemes, and takes minutes to write out the equations of a large cell.
+// methodOf writes the method of a group, or nothing if it has no rates. A few rates that are polynomials or quotients
+// get Euler's method: it is the default of Brian and of LEMS, and the published results of such models depend on it.
+// Brian's own methods are unstable for fast gates and kinetic schemes, and slow to write out a large cell's equations.
 func (s *script) methodOf(g *group) string {
 	var rates []*expr.Expr
 	for _, v := range g.variables {
@@ -78,7 +76,7 @@ func (s *script) methodOf(g *group) string {
 	}
 	stiff := s.Adaptive || slices.ContainsFunc(g.population.Unit.Scopes, func(scope *system.Scope) bool { return scope.Schemes != nil })
 	if !stiff && isPlain(rates) {
-		return `"rk4"`
+		return `"euler"`
 	}
 	s.Controlled = true
 	arguments := g.namespace

@@ -167,7 +167,7 @@ func (b *block) bind(e *expr.Expr) *expr.Expr {
 
 func (b *block) test(c condition) *expr.Expr {
 	test := catchInstants(b.bind(c.Test))
-	if c.Kind == system.StepDependent { // the first row is the state before any step
+	if b.group.network.stepped { // as in jLEMS, conditions are first tested after a step
 		test = expr.New(expr.And, expr.New(expr.Greater, now.ref(), expr.New(expr.Div, timeStep.ref(), expr.Num(2))), test)
 	}
 	if c.regime == nil {
