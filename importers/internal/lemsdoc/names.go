@@ -8,7 +8,7 @@ import (
 const (
 	// reservedVariables are time, the functions of jLEMS and our own, and the attributes that any component has.
 	reservedVariables = "t sin cos tan sinh cosh tanh exp sqrt abs ceil ln log H random factorial sum product asin acos atan " +
-		"id type extends name description xmlns"
+		"id type extends role name description xmlns"
 	reservedTypes = "Simulation Display Line OutputFile OutputColumn EventOutputFile EventSelection Meta Component ComponentType"
 	reservedIDs   = simulationID + " " + displayID + " " + outputID
 )

@@ -23,11 +23,20 @@ type sweeps struct {
 	// frozen is set if an event can change another's trigger, so that triggers must be derived variables.
 	frozen bool
 	pairs  int
+	// evaluate computes a formula that does not vary.
+	evaluate func(*expr.Expr) float64
 }
 
 // planSweeps returns nil if the events need more than sweeps can do.
 func (x *translator) planSweeps(events []*event) *sweeps {
 	s := &sweeps{translator: x, events: events, writers: map[*quantity][]*event{}, times: map[*event]float64{}}
+	s.evaluate = formula.Evaluator(func(name *expr.Expr) float64 {
+		q := lemsdoc.QuantityOf(name)
+		if q.Kind == lemsdoc.Derived {
+			return s.evaluate(q.Expr)
+		}
+		return q.Value
+	})
 	for _, e := range events {
 		if e.Delay != nil {
 			return nil
@@ -35,7 +44,7 @@ func (x *translator) planSweeps(events []*event) *sweeps {
 		for _, a := range e.effects {
 			s.writers[a.State] = append(s.writers[a.State], e)
 		}
-		if time := x.fixedTime(e.Trigger); !math.IsNaN(time) {
+		if time := s.fixedTime(e.Trigger); !math.IsNaN(time) {
 			s.times[e] = time
 		}
 	}
@@ -46,26 +55,18 @@ func (x *translator) planSweeps(events []*event) *sweeps {
 }
 
 // fixedTime returns the constant that the time reaches when a trigger turns true, or NaN if the trigger is not of that form.
-func (x *translator) fixedTime(trigger *expr.Expr) float64 {
+func (s *sweeps) fixedTime(trigger *expr.Expr) float64 {
 	var limit *expr.Expr
-	switch op, now := trigger.Op, x.clock.Ref(); {
+	switch op, now := trigger.Op, s.clock.Ref(); {
 	case trigger.Args[0] == now && (op == expr.Equal || op == expr.Greater || op == expr.GreaterEq):
 		limit = trigger.Args[1]
 	case trigger.Args[1] == now && (op == expr.Equal || op == expr.Less || op == expr.LessEq):
 		limit = trigger.Args[0]
 	}
-	if limit == nil || x.varies(limit) {
+	if limit == nil || s.varies(limit) {
 		return math.NaN()
 	}
-	var evaluate func(*expr.Expr) float64
-	evaluate = formula.Evaluator(func(name *expr.Expr) float64 {
-		q := lemsdoc.QuantityOf(name)
-		if q.Kind == lemsdoc.Derived {
-			return evaluate(q.Expr)
-		}
-		return q.Value
-	})
-	if time := evaluate(limit); time >= 0 {
+	if time := s.evaluate(limit); time >= 0 {
 		return time
 	}
 	return math.NaN()
@@ -127,9 +128,14 @@ func same(a, b *expr.Expr, depth int) bool {
 		slices.EqualFunc(a.Args, b.Args, func(a, b *expr.Expr) bool { return same(a, b, depth-1) })
 }
 
-// write gives each event a flag that its firing clears, and that is set again once its trigger is false.
+// The values of an event's flag. Its firing clears the flag, and a false trigger sets it again.
+const (
+	fired = iota
+	armed
+	due // whatever the trigger is by now
+)
+
 func (s *sweeps) write() {
-	half := expr.Num(0.5)
 	for _, e := range s.events {
 		trigger := e.Trigger
 		if _, timed := s.times[e]; timed && trigger.Op == expr.Equal { // a fixed step would pass over the instant
@@ -139,32 +145,49 @@ func (s *sweeps) write() {
 			}
 			trigger = expr.New(expr.GreaterEq, s.clock.Ref(), limit)
 		}
-		armed := s.t.Add(&quantity{Name: e.ID + "_armed", Description: "1 while the event " + e.ID + " waits for its trigger", Pos: e.Pos,
-			Kind: lemsdoc.State, Initial: expr.Num(1)})
+		flag := s.t.Add(&quantity{Name: e.ID + "_armed", Description: "0 from when the event " + e.ID + " fires until its trigger is false",
+			Pos: e.Pos, Kind: lemsdoc.State})
 		if e.Description != "" {
-			armed.Description += ": " + e.Description
+			flag.Description += ". " + e.Description
 		}
-		if e.InitialValue { // jLEMS makes no sweep at time 0
-			armed.Initial = s.armedAtStart(e, trigger)
-		}
+		startsDue := s.startFlag(e, flag, trigger)
 		if s.frozen && len(statesBehind(trigger)) > 0 {
-			trigger = expr.New(expr.Greater, s.derived(e, "trigger", formula.Number(trigger)), half)
+			trigger = expr.New(expr.Greater, s.derived(e, "trigger", formula.Number(trigger)), expr.Num(0.5))
 		}
+		reaches := func(value float64) *expr.Expr { return expr.New(expr.Greater, flag.Ref(), expr.Num(value-0.5)) }
 		set := func(value float64) []*lemsdoc.Assignment {
-			return []*lemsdoc.Assignment{{State: armed, Value: expr.Num(value), Pos: e.Pos}}
+			return []*lemsdoc.Assignment{{State: flag, Value: expr.Num(value), Pos: e.Pos}}
 		}
-		s.t.Conditions = append(s.t.Conditions,
-			&lemsdoc.Condition{Test: expr.New(expr.And, expr.New(expr.Less, armed.Ref(), half), formula.Not(trigger)), Assignments: set(1), Pos: e.Pos},
-			&lemsdoc.Condition{Test: expr.New(expr.And, expr.New(expr.Greater, armed.Ref(), half), trigger), Assignments: append(set(0), s.inTurn(e)...), Pos: e.Pos})
+		rearms := expr.New(expr.And, expr.New(expr.Less, flag.Ref(), expr.Num(armed-0.5)), formula.Not(trigger))
+		if startsDue {
+			trigger = expr.New(expr.Or, trigger, reaches(due))
+		}
+		s.t.Conditions = append(s.t.Conditions, &lemsdoc.Condition{Test: rearms, Assignments: set(armed), Pos: e.Pos},
+			&lemsdoc.Condition{Test: expr.New(expr.And, reaches(armed), trigger), Assignments: append(set(fired), s.inTurn(e)...), Pos: e.Pos})
 	}
 }
 
-func (s *sweeps) armedAtStart(e *event, trigger *expr.Expr) *expr.Expr {
-	armed := formula.If(s.atStart(trigger), expr.Num(0), expr.Num(1))
-	if formula.Finder(func(node *expr.Expr) bool { return node.Op == expr.Name })(armed) {
-		return s.derived(e, "armed_at_start", armed)
+// startFlag gives the flag what a sweep at time 0 would leave, since jLEMS makes none. It reports whether that may be due.
+func (s *sweeps) startFlag(e *event, flag *quantity, trigger *expr.Expr) bool {
+	holds, ifTrue := s.atStart(trigger), float64(due)
+	if e.InitialValue {
+		ifTrue = fired
 	}
-	return expr.Num(formula.Evaluator(nil)(armed))
+	switch {
+	case slices.ContainsFunc(statesBehind(trigger), func(q *quantity) bool { return q.Zero != nil }): // only the solver knows
+		flag.Initial = expr.Num(min(ifTrue, armed))
+		return false
+	case !e.InitialValue && s.evaluate(holds) == 0:
+		flag.Initial = expr.Num(armed)
+		return false
+	}
+	value := formula.If(holds, expr.Num(ifTrue), expr.Num(armed))
+	if formula.Finder(func(node *expr.Expr) bool { return node.Op == expr.Name })(value) {
+		flag.Initial = s.derived(e, "armed_at_start", value)
+	} else {
+		flag.Initial = expr.Num(s.evaluate(value))
+	}
+	return !e.InitialValue
 }
 
 func (s *sweeps) derived(e *event, suffix string, value *expr.Expr) *expr.Expr {

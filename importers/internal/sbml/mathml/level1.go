@@ -127,7 +127,8 @@ func (p *formulaParser) operand() *expr.Expr {
 func isLetter(c byte) bool { return c == '_' || c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' }
 
 func (p *formulaParser) word() *expr.Expr {
-	start, name := p.at, p.advance()
+	start := p.at
+	name := p.advance()
 	if !p.accept("(") {
 		if !p.defined(name) {
 			if constant := constants[name]; constant != nil {

@@ -294,6 +294,9 @@ func (f frame) call(id string, at *etree.Element, operands []*expr.Expr) *expr.E
 	if function == nil {
 		return f.fail(at, "add a <functionDefinition> with this id", "the function %q is not defined", id)
 	}
+	if len(f.calls) > 0 && f.Report.Failed() { // going on could find the same fault a million times
+		return unknown
+	}
 	if function.IsRateOf && len(operands) == 1 {
 		return f.RateOf(formula.Number(operands[0]))
 	}

@@ -67,7 +67,11 @@ func (in *instance) child(parent *etree.Element, tag string) *etree.Element {
 func (in *instance) instantiate(depth int) {
 	in.elements += in.size + 1
 	for _, submodel := range in.list(in.element, "listOfSubmodels") {
-		d := in.findModel(attribute(submodel, "modelRef"), submodel, 0)
+		d := in.definitions[submodel]
+		if d == nil {
+			d = in.findModel(attribute(submodel, "modelRef"), submodel, 0)
+			in.definitions[submodel] = d
+		}
 		switch {
 		case d == nil || in.Failed():
 			continue

@@ -200,7 +200,8 @@ func (f *file) external(definition *etree.Element) *file {
 	source := attribute(definition, "source")
 	names := []string{source}
 	if address, err := url.Parse(source); err == nil {
-		names = []string{source, address.Opaque, address.Path, path.Base(address.Path)}
+		relative, _ := url.PathUnescape(address.Opaque) // as in file:name.xml
+		names = []string{source, relative, address.Path, path.Base(address.Path)}
 		if address.Scheme != "" && address.Scheme != "file" {
 			names = names[len(names)-1:]
 		}

@@ -22,8 +22,8 @@ type reader struct {
 	includeDirs []string
 	formulas    mathml.Reader
 	files       []opened
-	definitions map[*etree.Element]*definition
-	elements    int // in all instances so far
+	definitions map[*etree.Element]*definition // of each model element, and of each submodel
+	elements    int                            // in all instances so far
 
 	gone     map[object]bool // deleted or replaced
 	replaced map[object]replacement

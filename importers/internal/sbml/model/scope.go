@@ -63,8 +63,12 @@ func (s scope) resolve(id string, used *etree.Element, in string) (symbol *Symbo
 	for _, conversion := range conversions {
 		factor = formula.Times(factor, conversion.in.factor(conversion.element, "conversionFactor"))
 	}
-	if symbol.Kind == Rate && survivor.in.isBelow(s.instance) {
-		factor = s.rateFactor()
+	if symbol.Kind == Rate { // it is meant in the units of the nearest model that has both the formula and the reaction
+		common := s.instance
+		for !survivor.in.isBelow(common) {
+			common = common.parent
+		}
+		factor = formula.Times(factor, common.rateFactor())
 	}
 	return symbol, factor
 }
