@@ -149,6 +149,11 @@ func (s *stepper) guess() {
 		to, _ := s.weights((a.t + c*a.h - p.t) / p.h)
 		p.combine(a.stages[k], 0, [3]float64{to[0] - from[0], to[1] - from[1], to[2] - from[2]})
 	}
+	if s.fast != nil { // where the equations leave these open, a guess would never be corrected
+		for _, i := range s.fast.rows {
+			a.stages[0][i], a.stages[1][i], a.stages[2][i] = 0, 0, 0
+		}
+	}
 	for i := range s.realW {
 		s.realW[i], s.pairW[i] = 0, 0
 		for k := range 3 {
