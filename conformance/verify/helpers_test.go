@@ -112,6 +112,6 @@ func expect(t *testing.T, report *Report, verdict Verdict, basis Basis) Outcome 
 var faults = map[string][]string{
 	"a wrong sign":          {"drive - w", "drive + w"},
 	"a unit off by 1000":    {`recovery="40ms"`, `recovery="40s"`},
-	"a dropped reset":       {"<StateAssignment variable=\"v\" value=\"rest\"/>\n", ""},
+	"a dropped reset":       {"<OnCondition", "<!-- <OnCondition", "</OnCondition>", "</OnCondition> -->"},
 	"a parameter off by 2%": {`recovery="40ms"`, `recovery="40.8ms"`},
 }
