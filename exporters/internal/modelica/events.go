@@ -35,6 +35,12 @@ func (x *export) writeEvents() {
 	x.Sweep = x.table.Claim("sweep")
 	c := &clause{export: x, values: map[*flat.Var]*expr.Expr{}, before: map[*flat.Var]*expr.Expr{}}
 	c.findResults()
+	if x.timeMovesTestedState() {
+		clock := x.table.Claim("clock")
+		x.Variables = append(x.Variables, declaration{Type: "Real", Name: clock, Attributes: append(unitOf(p.Time), fixedStart(0)...), About: "time, as events read it"})
+		x.Rates, x.names[p.Time] = append(x.Rates, "der("+clock+") = 1.0"), clock
+		defer func() { x.names[p.Time] = "time" }()
+	}
 	running := map[*sweep.Rule]*expr.Expr{}
 	anyRuns := func(rules []*sweep.Rule) (some *expr.Expr) {
 		for _, r := range rules {
@@ -80,6 +86,20 @@ func (x *export) writeEvents() {
 			x.Assignments = append(x.Assignments, x.names[v]+" = "+x.print(value))
 		}
 	}
+}
+
+// timeMovesTestedState reports whether an event on time assigns a state that some test reads. Rumoca goes through a
+// time event twice, the second time with the states that the first left; so such events are made state events.
+func (x *export) timeMovesTestedState() bool {
+	tested, moved := map[*flat.Var]bool{}, []flat.Step(nil)
+	for _, r := range x.program.Rules {
+		for _, v := range x.program.Sources(r.Test) {
+			if tested[v] = true; v.Kind == flat.Time {
+				moved = append(moved, r.Steps...)
+			}
+		}
+	}
+	return slices.ContainsFunc(moved, func(step flat.Step) bool { return step.Var.Kind == flat.State && tested[step.Var] })
 }
 
 // watch makes a Boolean that sets off no sweep, and gives its value from before the sweep.
@@ -161,7 +181,7 @@ func (c *clause) atStart(v *flat.Var) *expr.Expr {
 		return v.Ref()
 	case v.Kind == flat.State:
 		// A tool may go through one instant twice, a rounding error apart.
-		first := expr.New(expr.Less, expr.New(expr.Add, pre(c.last), expr.Num(c.Experiment.Step/1e7)), c.program.Time.Ref())
+		first := expr.New(expr.Less, expr.New(expr.Add, pre(c.last), expr.Num(c.Experiment.Step/1e7)), expr.Ref("time"))
 		value = expr.New(expr.If, first, pre(c.names[v]), pre(c.results[v]))
 	case v.Kind != flat.Derived || v.Expr.Op == expr.Delay:
 		return pre(c.names[v])
