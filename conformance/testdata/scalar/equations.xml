@@ -10,7 +10,7 @@
             <StateVariable name="free" dimension="none"/>
             <StateVariable name="y" dimension="none"/>
             <DerivedVariable name="square" dimension="none" value="x * x"/>
-            <hub:DelayedVariable name="earlier" dimension="none" value="square" delay="0.7 * SEC"/>
+            <hub:DelayedVariable name="earlier" dimension="none" value="square + t / (5 * SEC)" delay="0.7 * SEC"/>
             <hub:DelayedVariable name="moving" dimension="none" value="y" delay="0.1 * SEC + t / 3"/>
             <hub:Equation unknown="free" zero="free + 1e24 * free^3 - 1e-12 * (3 + x)"/>
             <TimeDerivative variable="x" value="(0.5 - earlier) / SEC"/>

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/template"
 
@@ -175,13 +176,34 @@ func (x *export) continuous(e *expr.Expr) string {
 			if x.Tick == "" {
 				x.Tick, x.TickInterval = x.table.Claim("ticks"), fmt.Sprintf("%.6g", x.Experiment.Length/historyPoints)
 			}
-			return expr.New(expr.Delay, x.program.Inline(node.Args[0]), node.Args[1])
+			return x.delayed(x.program.Inline(node.Args[0]), node.Args[1])
 		}
 		if (node.Op == expr.Equal || node.Op == expr.NotEqual) && x.program.Drifts(node) {
 			return expr.Apply("noEvent", node)
 		}
 		return node
 	}))
+}
+
+// delayed moves a delay inwards, past time: before the start Modelica holds time at 0, and the model does not.
+func (x *export) delayed(e, lag *expr.Expr) *expr.Expr {
+	sources := x.program.Sources(e)
+	switch {
+	case sources == nil:
+		return e
+	case !slices.Contains(sources, x.program.Time) && !e.Op.IsTruth():
+		return expr.New(expr.Delay, e, lag)
+	case e.Op == expr.Name:
+		return expr.New(expr.Sub, e, lag)
+	case e.Op == expr.Delay:
+		return x.delayed(e.Args[0], expr.New(expr.Add, lag, x.delayed(e.Args[1], lag)))
+	}
+	node := *e
+	node.Args = nil
+	for _, arg := range e.Args {
+		node.Args = append(node.Args, x.delayed(arg, lag))
+	}
+	return &node
 }
 
 func (x *export) print(e *expr.Expr) string {

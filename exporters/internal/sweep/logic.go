@@ -89,6 +89,15 @@ func same(a, b *expr.Expr) bool {
 	return a.Op == b.Op && a.Value == b.Value && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, same)
 }
 
+// withoutDeadCase drops a case whose test is the opposite of the last. A tool that watches the two apart may for a
+// moment find neither true.
+func withoutDeadCase(node *expr.Expr) *expr.Expr {
+	if node.Op == expr.If && node.Args[2].Op == expr.If && same(flat.Negate(node.Args[0]), node.Args[2].Args[0]) {
+		return expr.New(expr.If, node.Args[0], node.Args[1], node.Args[2].Args[1])
+	}
+	return node
+}
+
 // clampMargin is how far, as a share of its size, a solver may leave a variable beyond its clamp.
 const clampMargin = 1e-9
 

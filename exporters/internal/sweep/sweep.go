@@ -86,6 +86,9 @@ func Lower(sys *system.System) (*Program, error) {
 		sending: map[*flat.Outlet]bool{}, sources: map[*flat.Var][]*flat.Var{},
 	}
 	scalar.Prune(m, m.States...)
+	for _, v := range m.Derived {
+		v.Expr = v.Expr.Rewrite(withoutDeadCase)
+	}
 	p.solveStart()
 	p.addDeliveries()
 	for _, rule := range m.Rules {
