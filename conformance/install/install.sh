@@ -31,6 +31,8 @@ install_system_packages() {
 	need xppaut command -v xppaut
 	need libsundials-dev test -e /usr/include/cvode/cvode.h
 	need libxml2-utils xmllint --version
+	need openmpi-bin mpiexec --version
+	need libopenmpi-dev mpicc --showme:version
 	((${#missing[@]})) || return 0
 	if ! command -v apt-get >/dev/null; then
 		echo "Install your system's equivalents of these Debian packages, then run this again: ${missing[*]}" >&2

@@ -87,6 +87,12 @@ func (c *Cell) readSegments() {
 	if len(c.faults) == 0 {
 		c.orderSegments()
 	}
+	if len(c.faults) == 0 && len(elements) > 1 {
+		// LEMS cannot say what several segments mean. The root stands for them, until a compartment takes its place.
+		outline := *c.Morphology
+		outline.Children = elements[c.tree[0].Index:][:1]
+		c.equivalents[c.Morphology] = &outline
+	}
 }
 
 func readPoint(c *lems.Component) Point {

@@ -26,7 +26,8 @@ type Cable struct {
 	// Zones cut the instances into runs that have the same channels and species.
 	Zones []Zone
 
-	cells *Population
+	cells  *Population
+	places []int32 // the inverse of Instances
 }
 
 // Zone is the instances from First up to End. The variables of its Absent scopes stay 0.
@@ -44,11 +45,17 @@ func (c *Cable) ZoneOf(instance int) *Zone {
 	return &c.Zones[slices.IndexFunc(c.Zones, func(z Zone) bool { return instance < z.End })]
 }
 
+// Locate returns the cell and the node that an instance is.
+func (c *Cable) Locate(instance int) (cell, node int) {
+	return int(c.places[instance]) / len(c.Nodes), int(c.places[instance]) % len(c.Nodes)
+}
+
 func (c *Cable) path(instance int) string {
-	i, unit := slices.Index(c.Instances, int32(instance)), c.cells.Unit
-	path := c.cells.scopePath(i/len(c.Nodes), unit.Scopes[0])
+	cell, node := c.Locate(instance)
+	unit := c.cells.Unit
+	path := c.cells.scopePath(cell, unit.Scopes[0])
 	if unit.extended() {
-		path += "/" + unit.Cell.SegmentAt(i%len(c.Nodes)).ID
+		path += "/" + unit.Cell.SegmentAt(node).ID
 	}
 	return path
 }
@@ -170,7 +177,7 @@ func (p *Population) cutIntoZones() {
 		for c := range cable.Cells {
 			for _, k := range nodes[key] {
 				cable.Instances[c*len(cable.Nodes)+k] = int32(p.Count)
-				p.Count++
+				p.Count, cable.places = p.Count+1, append(cable.places, int32(c*len(cable.Nodes)+k))
 			}
 		}
 		zone.End = p.Count

@@ -109,10 +109,7 @@ func (l *lowering) flatten(unit *Unit, c *lems.Component, parent *Scope, place P
 
 	slotted, listed := splitChildren(c)
 	for _, child := range slotted {
-		// LEMS cannot say what several segments mean; Unit.Cell does.
-		if cell := unit.Cell; cell == nil || child != cell.Morphology || len(cell.Segments) <= 1 {
-			l.addChild(scope, child, InChild)
-		}
+		l.addChild(scope, child, InChild)
 	}
 	for _, builder := range c.Type.Structure {
 		l.addBuilt(scope, builder)

@@ -18,10 +18,10 @@ type place struct {
 
 // trace follows copies, requirements and tunnels to the variable that they come from.
 func (x *export) trace(g *group, v *system.Var) place {
-	at := place{group: g, v: original(v)}
+	at := place{group: g, v: g.original(v)}
 	for at.v.Kind == system.Input && at.v.Origin.Kind != system.FromSet && len(at.group.Sources[at.v]) > 0 {
 		source := at.group.Sources[at.v][0]
-		next := place{group: x.groupOf[source.Population], v: original(source.Var), index: source.Index}
+		next := place{group: x.groupOf[source.Population], v: x.groupOf[source.Population].original(source.Var), index: source.Index}
 		next.remote = at.remote || at.v.Origin.Kind == system.FromPeer || next.group.sectionOwner() != g.sectionOwner()
 		if at.index != nil {
 			next.index = make([]int32, len(at.index))
@@ -49,7 +49,7 @@ func (at place) fixedValues() ([]float64, bool) {
 	case at.v.Fixed(), at.v.Kind == system.Input && at.v.Origin.Kind != system.FromSet: // the latter has no source
 		return []float64{at.v.Value}, true
 	}
-	value, ok := at.group.constants.constant(at.v.Ref())
+	value, ok := at.group.everywhere.constant(at.v.Ref())
 	return []float64{value}, ok
 }
 
@@ -81,7 +81,7 @@ func (x *export) bind(p *part, v *system.Var) binding {
 		v = system.VarOf(v.Expr)
 	}
 	owns := func(v *system.Var) bool {
-		return g.owner(v.Scope) == p && v != g.potential && v.Kind != system.Time &&
+		return g.owner(v.Scope) == p && v != g.potential && v.Kind != system.Time && !g.isLocal(v) &&
 			(v.Kind != system.Input || v.Origin.Kind == system.FromSet)
 	}
 	if owns(v) {

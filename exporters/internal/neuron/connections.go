@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"lemshub/core/neuroml"
 	"lemshub/core/system"
 	"lemshub/exporters/internal/neuron/nmodl"
 )
@@ -23,7 +24,11 @@ func (w *scriptWriter) source(g *group, port *system.Port) (string, error) {
 	threshold, crosses := g.crossings[port]
 	switch i := slices.Index(g.sent, port); {
 	case crosses:
-		value = call("_crossings", w.variables[g]+".segments", pythonNumber(nmodl.UnitOf(nmodl.Voltage).FromSI(threshold))) + unitComment("mV")
+		thresholds := g.Properties[offered(g.own.root, neuroml.Threshold)]
+		if len(g.Unit.Cell.Thresholds) <= 1 || thresholds == nil {
+			thresholds = []float64{threshold}
+		}
+		value = call("_crossings", w.variables[g]+".segments", w.numbers(thresholds, nmodl.UnitOf(nmodl.Voltage).FromSI)) + unitComment("mV")
 	case i == 0 && g.own.file.Sends:
 		value = call("_emissions", w.variables[g]+".objects")
 	case g.own.counters[port] != nil:

@@ -77,10 +77,10 @@ func (p *part) reversal() *system.Var {
 // ion, and where a pool changes the concentrations NEURON computes it.
 func (p *part) sharesReversal() bool {
 	ion := p.placement.Ion
-	first := slices.IndexFunc(p.group.parts, func(other *part) bool {
-		return !other.absent && other.reversal() != nil && other.placement.Ion == ion
+	earlier := p.group.parts[:slices.Index(p.group.parts, p)]
+	return ion != "" && p.group.poolOf(ion) == nil && p.group.Properties[p.reversal()] == nil && !slices.ContainsFunc(earlier, func(other *part) bool {
+		return other.reversal() != nil && other.placement.Ion == ion && other.reversal().Value != p.reversal().Value && p.meets(other)
 	})
-	return ion != "" && p.group.poolOf(ion) == nil && p.group.parts[first].reversal().Value == p.reversal().Value
 }
 
 func (t *translator) channelCurrent() {

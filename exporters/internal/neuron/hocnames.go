@@ -112,14 +112,29 @@ func (w *scriptWriter) inputNames(g *group) []string {
 
 // sectionName is the name of an instance's section, with underscores for its brackets and dots.
 func (w *scriptWriter) sectionName(g *group, i int) string {
-	for ; g.Role == system.Attached; g = g.host {
-		i = int(g.HostIndex[i])
-	}
-	name := fmt.Sprintf("%s_%d_", w.labelled[g].array, i)
+	g, cell, node := g.cellOf(i)
+	name := fmt.Sprintf("%s_%d_", w.labelled[g].array, cell)
 	if g.hasMorphology() {
-		name += "_" + g.template.Sections[0].Name
+		name += "_" + g.template.Sections[g.Cable.Nodes[node].Section.Index]
 	}
 	return name
+}
+
+// spot is a cell and the id of one of its segments.
+type spot struct {
+	cell    int
+	segment string
+}
+
+func (g *group) spotOf(instance int) spot {
+	owner, cell, _ := g.cellOf(instance)
+	switch {
+	case g.Sites != nil:
+		return spot{cell, owner.Unit.Cell.Segments[g.Sites[instance].Segment].ID}
+	case owner.hasMorphology():
+		return spot{cell, owner.Unit.Cell.Segments[0].ID}
+	}
+	return spot{cell, "0"}
 }
 
 // nameSynapses gives a name of its own to each synapse of a kind that is recorded, or made outside a projection.
@@ -141,14 +156,10 @@ func (w *scriptWriter) nameSynapses() {
 	}
 	w.begin("Names for single synapses")
 	for _, k := range kinds {
-		segment := "0"
-		if k.host.hasMorphology() {
-			segment = k.host.Unit.Cell.Segments[0].ID
-		}
-		onCell := map[int32][]int32{}
+		onCell := map[spot][]int32{}
 		for _, g := range groups[k] {
-			for i, cell := range g.HostIndex {
-				onCell[cell] = append(onCell[cell], g.Serial[i])
+			for i, serial := range g.Serial {
+				onCell[g.spotOf(i)] = append(onCell[g.spotOf(i)], serial)
 			}
 		}
 		for _, serials := range onCell {
@@ -156,9 +167,10 @@ func (w *scriptWriter) nameSynapses() {
 		}
 		for _, g := range groups[k] {
 			names := make([]string, g.Count)
-			for i, cell := range g.HostIndex {
-				rank, _ := slices.BinarySearch(onCell[cell], g.Serial[i])
-				names[i] = w.hoc.Claim(fmt.Sprintf("syn_%s_%d_%s_%s_%d", w.labelled[k.host].id, cell, segment, nameOf(k.unit.Component), rank))
+			for i, serial := range g.Serial {
+				at := g.spotOf(i)
+				rank, _ := slices.BinarySearch(onCell[at], serial)
+				names[i] = w.hoc.Claim(fmt.Sprintf("syn_%s_%d_%s_%s_%d", w.labelled[k.host].id, at.cell, at.segment, nameOf(k.unit.Component), rank))
 			}
 			w.say(call("_name", w.identifiers(names), w.variables[g]+".objects"))
 		}

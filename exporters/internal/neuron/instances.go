@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"lemshub/core/neuroml"
 	"lemshub/core/system"
@@ -49,12 +48,12 @@ func (w *scriptWriter) makeSections(g *group) bool {
 		return false
 	}
 	id, component := nameOf(g.Origin), nameOf(g.Unit.Component)
-	w.begin("%s: %d of %s", id, g.Count, component)
-	count, size := strconv.Itoa(g.Count), "size="+pythonString(w.hoc.Claim("n_"+id))
+	w.begin("%s: %d of %s", id, g.cells(), component)
+	count, size := w.integers(w.dealer.clusters(g)), "size="+pythonString(w.hoc.Claim("n_"+id))
 	if g.hasMorphology() {
 		w.labelled[g] = label{id, w.hoc.Claim("a_" + id)}
 		w.declare(g, id, call("self._cells", pythonString(w.labelled[g].array), count, size,
-			"template="+pythonString(g.template.Name), "section="+pythonString(g.template.Sections[0].Name)))
+			"template="+pythonString(g.template.Name), w.compartments(g)))
 		w.position(g)
 	} else {
 		w.labelled[g] = label{id, w.hoc.Claim(id)}
@@ -68,9 +67,9 @@ func (w *scriptWriter) makeSections(g *group) bool {
 			args = append(args, "v="+pythonNumber(nmodl.UnitOf(nmodl.Voltage).FromSI(g.startingFrom)))
 		}
 		w.declare(g, id, call("self._sections", args...))
-		for _, inserted := range g.insertions() {
-			w.method(g, "insert", pythonString(inserted.Mechanism))
-			w.apply(w.variables[g]+".segments", inserted.Settings)
+		for _, p := range g.activeParts() {
+			w.method(g, "insert", pythonString(p.mechanism.name))
+			w.apply(w.variables[g]+".segments", p.settings())
 		}
 	}
 	if g.own.active {
@@ -80,12 +79,28 @@ func (w *scriptWriter) makeSections(g *group) bool {
 	return true
 }
 
+// compartments describes the segments of a cell in the order of the cable's instances: zone by zone.
+func (w *scriptWriter) compartments(g *group) string {
+	var sections []string
+	var places []float64
+	var sizes []int32
+	for _, zone := range g.Cable.Zones {
+		size := (zone.End - zone.First) / g.Cable.Cells
+		for instance := range size {
+			_, node := g.Cable.Locate(zone.First + instance)
+			sections, places = append(sections, g.template.Sections[g.Cable.Nodes[node].Section.Index]), append(places, g.Cable.Nodes[node].X)
+		}
+		sizes = append(sizes, int32(size))
+	}
+	return fmt.Sprintf("sections=%s, places=%s, zones=%s", w.identifiers(sections), w.numbers(places, func(x float64) float64 { return x }), w.integers(sizes))
+}
+
 func (w *scriptWriter) position(g *group) {
 	if g.Listed == nil {
 		return
 	}
 	var x, y, z []float64
-	for i := range g.Count {
+	for i := range g.cells() {
 		at := neuroml.Location(g.Listed[i%len(g.Listed)])
 		x, y, z = append(x, at.X), append(y, at.Y), append(z, at.Z)
 	}
@@ -105,7 +120,15 @@ func (w *scriptWriter) holders(p *part) string {
 	if p.isPoint() {
 		return w.variables[p.group] + ".objects"
 	}
-	return w.variables[p.group] + ".segments"
+	return w.having(p.group, p.mechanism.name)
+}
+
+// having is the Python list of a group's segments, with a stand-in for each that lacks a mechanism or ion.
+func (w *scriptWriter) having(g *group, mechanism string) string {
+	if g.Cable == nil || len(g.Cable.Zones) == 1 {
+		return w.variables[g] + ".segments"
+	}
+	return call(w.variables[g]+".having", pythonString(mechanism))
 }
 
 func (w *scriptWriter) apply(holders string, settings []setting) {
@@ -153,7 +176,10 @@ func (w *scriptWriter) locate(at place) (holders, name string, unit nmodl.Unit) 
 		return w.variables[at.group] + ".segments", "v", nmodl.UnitOf(nmodl.Voltage)
 	}
 	p := at.group.owner(at.v.Scope)
-	return w.holders(p), p.hocName(p.vars[at.v]), p.vars[at.v].Unit
+	if holders = w.holders(p); at.v == p.inner || at.v == p.outer {
+		holders = w.having(at.group, w.ion(p.species.Ion)+"_ion")
+	}
+	return holders, p.hocName(p.vars[at.v]), p.vars[at.v].Unit
 }
 
 func (w *scriptWriter) setPointers(g *group) {
@@ -172,7 +198,11 @@ func (w *scriptWriter) setPointers(g *group) {
 			if l.index != nil {
 				index = w.integers(l.index)
 			}
-			w.say(call("_point", w.holders(p), pythonString(p.hocName(l.pointer)), holders, pythonString(name), index))
+			if pointer := pythonString(p.hocName(l.pointer)); l.isExchanged() {
+				w.say(call("self._ranks.follow", w.holders(p), pointer, holders, index))
+			} else {
+				w.say(call("_point", w.holders(p), pointer, holders, pythonString(name), index))
+			}
 		}
 	}
 }

@@ -28,8 +28,10 @@ type group struct {
 	natural      []*system.Var
 	startingFrom float64 // the potential of a split cell
 
-	constants *analysis
-	followers map[*system.Var]*expr.Expr
+	// constants takes a local variable for its formula, which is enough to learn the form of the equations.
+	// everywhere tells what has one value in all instances.
+	constants, everywhere *analysis
+	followers             map[*system.Var]*expr.Expr
 	demands
 	template *cellTemplate
 }
@@ -61,6 +63,7 @@ func (x *export) layOut() error {
 		}
 		top := p.Unit.Scopes[0]
 		g := &group{Population: p, host: x.groupOf[p.Host], constants: analyse(), demands: newDemands()}
+		g.everywhere = g.analysePlaces()
 		g.own = &part{group: g, root: top, subject: top}
 		if v := offered(top, neuroml.Potential); p.Role != system.Attached && has(v, nmodl.Voltage) && v.Kind == system.State {
 			g.potential = v
@@ -68,7 +71,7 @@ func (x *export) layOut() error {
 			x.splitCell(g, ports[p])
 		}
 		if p.Unit.Cell != nil && !g.split {
-			x.warnOfPointCell(g)
+			x.refuseUnsplit(g)
 		}
 		g.followers = findFollowers(p.Unit, g.potential)
 		x.groups, x.groupOf[p] = append(x.groups, g), g

@@ -31,7 +31,7 @@ type mechanism struct {
 
 type mechanismKey struct {
 	text string
-	// copy tells apart the uses of one mechanism in one cell, since a section can hold each only once.
+	// copy tells apart the uses of one mechanism on one section, since a section can hold each only once.
 	copy int
 }
 
@@ -70,7 +70,9 @@ func (x *export) writeMechanisms() error {
 	}
 	for _, p := range parts { // only now, when the ions have their names
 		key := mechanismKey{text: p.file.Key()}
-		for slices.ContainsFunc(p.group.parts, func(other *part) bool { return other.mechanism != nil && other.mechanism == x.mechanisms[key] }) {
+		for slices.ContainsFunc(p.group.parts, func(other *part) bool {
+			return other.mechanism != nil && other.mechanism == x.mechanisms[key] && (p.isPoint() || p.meets(other))
+		}) {
 			key.copy++
 		}
 		id := nameOf(p.subject.Component)

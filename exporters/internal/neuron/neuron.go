@@ -31,6 +31,7 @@ var Target = target.Target{
 		system.Events, system.HeldAssignments, system.StepDependence, system.Regimes, system.KineticSchemes,
 		system.RandomNumbers, system.Populations, system.NestedPopulations, system.Attachments,
 		system.EventConnections, system.Delays, system.Tunnels, system.EventFiles, system.Noise,
+		system.Compartments, system.NonUniformChannels,
 	},
 	Build: build,
 }
@@ -63,6 +64,10 @@ type export struct {
 }
 
 func build(input target.Input) (target.Output, error) {
+	var err error
+	if input.System, err = input.System.Discretise(); err != nil {
+		return target.Output{}, err
+	}
 	x := &export{
 		Input: input, groupOf: map[*system.Population]*group{}, published: map[publication]bool{},
 		hoc: newHocNames(), ions: map[string]string{}, mechanisms: map[mechanismKey]*mechanism{},

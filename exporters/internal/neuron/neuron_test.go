@@ -52,9 +52,6 @@ func TestRefusals(t *testing.T) {
 		line             int
 		body, simulation string
 	}{
-		{"several compartments", 3, ball(`<segmentGroup id="g" neuroLexId="sao864921383"><property tag="numberInternalDivisions" value="3"/><member segment="0"/></segmentGroup>`, ""), ""},
-		{"lies on no segment", 6, ball(`<segmentGroup id="none"/>`, nowhere),
-			`<OutputFile id="o" fileName="o.dat"><OutputColumn id="i" quantity="p[0]/b/membraneProperties/d/iDensity"/></OutputFile>`},
 		{"round in a circle", 5, `<ComponentType name="echo"><EventPort name="in" direction="in"/><EventPort name="out" direction="out"/>
 			<Dynamics><OnEvent port="in"><EventOut port="out"/></OnEvent></Dynamics>
 			<Structure><With instance="this" as="a"/><EventConnection from="a" to="a"/></Structure></ComponentType>

@@ -57,9 +57,11 @@ func (l *lists) write(reader string, n int, item func(i int) string, literal fun
 func (l *lists) integers(values []int32) string {
 	counts, same := true, true
 	for i, value := range values {
-		counts, same = counts && int(value) == i, same && value == values[0]
+		counts, same = counts && value == values[0]+int32(i), same && value == values[0]
 	}
 	switch n := len(values); {
+	case n > 2 && counts && values[0] != 0:
+		return fmt.Sprintf("range(%d, %d)", values[0], int(values[0])+n)
 	case n > 2 && counts:
 		return fmt.Sprintf("range(%d)", n)
 	case n > 2 && same:

@@ -40,7 +40,9 @@ func (w *scriptWriter) trace(probe *system.Probe, more ...string) string {
 	switch {
 	case fixed:
 		function, source = "self._constant", pythonNumber(unit.FromSI(values[min(probe.Index, len(values)-1)]))
-	case at.v.Kind != system.Time:
+	case at.v.Kind == system.Time:
+		more = append(more, "everywhere=True")
+	default:
 		var holders, name string
 		holders, name, unit = w.locate(at)
 		source = call("_ref", fmt.Sprintf("%s[%d]", holders, instance), pythonString(name))

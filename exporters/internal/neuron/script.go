@@ -47,6 +47,7 @@ type scriptWriter struct {
 	script
 	lists
 	python    *names.Table
+	dealer    *dealer
 	variables map[*group]string // the Python variable that holds each group's instances
 	families  map[*group]*family
 	sources   map[sourceKey]string
@@ -60,7 +61,7 @@ var milliseconds = nmodl.UnitOf(units.Time)
 func (x *export) writeScript() error {
 	experiment := x.System.Experiment
 	w := &scriptWriter{
-		export: x, python: newPythonNames(), variables: map[*group]string{}, sources: map[sourceKey]string{},
+		export: x, dealer: x.newDealer(), python: newPythonNames(), variables: map[*group]string{}, sources: map[sourceKey]string{},
 		streams: map[string]bool{}, labelled: map[*group]label{}, recorded: map[*system.Unit]bool{},
 		script: script{
 			Source: filepath.Base(x.System.Source), Simulation: nameOf(experiment.Simulation),

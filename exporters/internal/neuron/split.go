@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"lemshub/core/diag"
 	"lemshub/core/lems"
 	"lemshub/core/neuroml"
 	"lemshub/core/system"
@@ -20,14 +19,14 @@ func (x *export) splitCell(g *group, ports []*system.Port) {
 	if cell != nil {
 		biophysics = cell.Biophysics
 	}
-	if cell == nil && len(biophysics.Channels) == 0 || cell != nil && (len(cell.Segments) != 1 || cell.Segments[0].Proximal == nil) {
+	if cell == nil && len(biophysics.Channels) == 0 || cell != nil && g.Cable == nil {
 		return
 	}
 	g.split = g.cutParts(biophysics) && g.partsStandAlone(ports) && g.startsFixed() && g.followsCableEquation()
 	if !g.split {
 		g.parts, g.partOf = nil, nil
 	} else if cell != nil {
-		x.placeOnSegment(g)
+		x.placeParts(g)
 	}
 }
 
@@ -61,12 +60,15 @@ func (g *group) cutParts(biophysics neuroml.Biophysics) bool {
 		}
 	}
 	for _, species := range biophysics.Species {
-		first := species.Ion != "" && g.poolOf(species.Ion) == nil
 		p := cut(species.Component, species.Model)
 		if p == nil {
 			return false
 		}
-		if p.species = species; first {
+		p.species = species
+		rival := func(other *part) bool {
+			return other != p && other.species != nil && other.species.Ion == species.Ion && p.meets(other)
+		}
+		if species.Ion != "" && !slices.ContainsFunc(g.parts, rival) {
 			p.inner, p.outer = p.concentration(neuroml.InnerConcentration), p.concentration(neuroml.OuterConcentration)
 		}
 	}
@@ -130,7 +132,7 @@ func (g *group) currents() *analysis {
 func (g *group) area() (*system.Var, float64) {
 	if v := offered(g.own.root, neuroml.SurfaceArea); g.Unit.Cell != nil && has(v, nmodl.Area) {
 		if value, ok := g.constants.constant(v.Ref()); ok {
-			return original(v), value
+			return g.original(v), value
 		}
 	}
 	return nil, math.NaN()
@@ -172,50 +174,4 @@ func (g *group) followsCableEquation() bool {
 	}
 	g.capacitance = capacitance
 	return true
-}
-
-// placeOnSegment applies what NeuroML says of regions and shapes, which the LEMS types ignore.
-func (x *export) placeOnSegment(g *group) {
-	cell := g.Unit.Cell
-	segment := cell.Segments[0]
-	for _, group := range cell.Groups {
-		if group.Unbranched && group.Divisions > 1 && cell.Covers(neuroml.Region{Group: group.ID}, segment) {
-			x.refuse(group.Pos, "a segment that is divided into several compartments")
-		}
-	}
-	for _, p := range g.parts {
-		if p.placement != nil && !cell.Covers(p.placement.Region, segment) {
-			p.absent = true
-			x.warn(diag.Warnf(p.root.Component.Pos, "%s lies on no segment, so NEURON leaves it out; the euler method counts it", nameOf(p.root.Component)).
-				Hintf("remove it, or put the segment in its group"))
-		}
-	}
-	specific, ok := onSegment(cell, cell.Capacitances)
-	if !ok {
-		x.refuse(segment.Pos, "a segment without a specific capacitance")
-	}
-	_, area := g.area()
-	if ok && !near(specific*area, g.capacitance) {
-		x.warn(diag.Warnf(cell.Capacitances[0].Component.Pos, "NEURON takes the last specific capacitance that lies on the segment; the euler method adds up all").
-			Hintf("give the cell one specificCapacitance"))
-	}
-	if segment.Length() > 0 && segment.Proximal.Diameter != segment.Distal.Diameter {
-		x.warn(diag.Warnf(segment.Pos, "NEURON takes this segment as a truncated cone; the euler method takes a cylinder of its distal diameter").
-			Hintf("give both ends one diameter for the two to agree"))
-	}
-}
-
-// onSegment returns the last of the settings that lies on a cell's only segment.
-func onSegment(cell *neuroml.Cell, settings []neuroml.Setting) (float64, bool) {
-	for _, setting := range slices.Backward(settings) {
-		if cell.Covers(setting.Region, cell.Segments[0]) {
-			return setting.Value, true
-		}
-	}
-	return 0, false
-}
-
-func (x *export) warnOfPointCell(g *group) {
-	c := g.Unit.Component
-	x.warn(diag.Warnf(c.Pos, "the equations of %s are not those of a NEURON section, so it is exported as one point process, without a template", nameOf(c)))
 }

@@ -246,7 +246,7 @@ func (t *translator) foreign(v *system.Var, b binding, name string) *nmodl.Var {
 	case copiedValue:
 		values, _ := b.fixedValues()
 		made.Class, made.Setting, made.Value = nmodl.Parameter, true, values[0]
-		if b.index != nil || b.v.Kind == system.Property {
+		if b.index != nil || b.group.Properties[b.v] != nil || b.v.Kind == system.Property {
 			t.perInstance[made] = values
 		}
 	case pointer:

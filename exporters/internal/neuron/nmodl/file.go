@@ -50,6 +50,7 @@ type layout struct {
 	Parameters, Assigned, States []declaration
 	Initial, BeforeBreakpoint    []string
 	Breakpoint, AfterStep        []string
+	UsesStep                     bool // the equations name dt
 	Derivatives, Kinetics        []string
 	Procedures                   []namedLines
 	Ports                        []namedLines
@@ -81,7 +82,7 @@ func Prepare(m *Mechanism) (*File, error) {
 	l := layout{
 		Notes: m.Notes, Point: m.Point, Interface: w.neuronBlock(), Functions: w.functions,
 		Initial: w.initial(), BeforeBreakpoint: w.beforeBreakpoint(), Breakpoint: w.breakpoint(), AfterStep: w.afterStep(),
-		Derivatives: w.derivatives(), Kinetics: w.kinetics(), Procedures: w.procedures(),
+		UsesStep: w.lag != nil, Derivatives: w.derivatives(), Kinetics: w.kinetics(), Procedures: w.procedures(),
 	}
 	w.declare(&l)
 	if m.Point {

@@ -1,7 +1,9 @@
 package nmodl
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"lemshub/core/expr"
 )
@@ -20,6 +22,14 @@ func (p *plan) equation(x *Var) *expr.Expr {
 		}
 	}
 	return p.add(&Var{Name: "rate_" + x.Name, Class: Derived, Unit: x.rateUnit(), Formula: x.Rate}).Ref()
+}
+
+// hasCoupledStates reports whether one state's rate reads another, as in an alpha synapse. Since cnexp holds the
+// other fixed over a step, it would give a short synapse too much charge; forward Euler gives exactly the right one.
+func (m *Mechanism) hasCoupledStates() bool {
+	return slices.ContainsFunc(m.Vars, func(x *Var) bool {
+		return x.Rate != nil && reads(x.Rate, func(v *Var) bool { return v != x && v.Rate != nil })
+	})
 }
 
 // maxInlined bounds the size of an equation for cnexp, whose translator has fixed buffers.
@@ -119,4 +129,28 @@ func (p *plan) simplified(e *expr.Expr, x *Var) *expr.Expr {
 		args[i] = p.simplified(arg, x)
 	}
 	return expr.New(e.Op, args...)
+}
+
+// slopeOf returns b of an equation that has the form a + b * x, or nil if x is not in it.
+func slopeOf(e *expr.Expr, x *Var) *expr.Expr {
+	if varOf(e) == x {
+		return expr.Num(1)
+	}
+	if !arithmetic(e.Op) {
+		return nil
+	}
+	left, right := slopeOf(e.Args[0], x), slopeOf(e.Args[len(e.Args)-1], x)
+	switch {
+	case left == nil && right == nil:
+		return nil
+	case e.Op == expr.Neg, e.Op == expr.Sub && left == nil:
+		return expr.New(expr.Neg, right)
+	case e.Op == expr.Mul && left == nil:
+		return expr.New(expr.Mul, e.Args[0], right)
+	case e.Op == expr.Mul || e.Op == expr.Div:
+		return expr.New(e.Op, left, e.Args[1])
+	case left == nil || right == nil:
+		return cmp.Or(left, right)
+	}
+	return expr.New(e.Op, left, right)
 }

@@ -36,6 +36,7 @@ var procedureNames = [...]string{"gating", "common", "rates", "currents", "deriv
 func newPlan(m *Mechanism) *plan {
 	p := &plan{Mechanism: m, made: map[*Var]bool{}, integrated: map[*Var]bool{}, procedure: map[*Var]procedure{}}
 	p.holdDraws()
+	m.Explicit = m.Explicit || m.Point && m.hasCoupledStates()
 	for _, v := range slices.Clone(m.Vars) {
 		if v.Rate != nil {
 			p.integrated[v] = true
