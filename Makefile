@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build demo test tools lint conformance conformance-quick bench-peer clean
+.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels bench-peer clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -33,10 +33,14 @@ lint: tools
 
 conformance: build tools
 	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 2h ./...
-	conformance/accept.sh traces spikes neuron
+	conformance/accept.sh traces spikes neuron cable sbml biomodels
 
 conformance-quick: build tools
 	conformance/accept.sh traces spikes neuron-quick
+	bin/jnml conformance sbml "$$LEMSHUB_CORPUS/sbml-test-suite"
+
+conformance-biomodels: build tools
+	.tools/bin/python conformance/biomodels/compare.py "$$LEMSHUB_CORPUS/biomodels" $(BIOMODELSFLAGS)
 
 bench-peer: build tools
 	go run ./conformance/bench -models "$$LEMSHUB_BENCHMODELS" $(BENCHFLAGS)

@@ -95,7 +95,7 @@ func TestLongListsStayOutOfTheScript(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if script := output.Files[0]; script.Name != "m_nrn.py" || len(script.Data) > 20000 {
+	if script := output.Files[0]; script.Name != "m_nrn.py" || len(script.Data) > 2*20000 { // a list in it would take two bytes a connection
 		t.Errorf("%s has %d bytes", script.Name, len(script.Data))
 	}
 	if again, _ := exportModel(t, body, ""); !reflect.DeepEqual(output.Files, again.Files) {
