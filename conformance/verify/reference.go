@@ -87,14 +87,14 @@ func (r *reference) start(ctx context.Context, g grid) error {
 }
 
 // own returns the grid of the reference for a target's. The exact method needs only the rows. A fixed step is kept
-// ahead of the target's, unless the step is part of the model's meaning.
+// ahead of the target's, unless the step is part of the model's meaning, or the method is the target's own scheme.
 func (r *reference) own(method string, g grid) grid {
 	switch {
 	case method == exact && g.factor%g.stride == 0:
 		return grid{g.factor / g.stride, 1}
 	case method == exact:
 		return grid{1, g.stride / g.factor}
-	case uses(r.sys, system.StepDependence, system.Noise):
+	case method == "implicit" || uses(r.sys, system.StepDependence, system.Noise):
 		return g
 	}
 	return g.finer()
