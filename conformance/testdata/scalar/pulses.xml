@@ -14,9 +14,15 @@
                 <Case condition="phase .gt. 0.3 .and. phase .lt. 0.31" value="1"/>
                 <Case value="0"/>
             </ConditionalDerivedVariable>
+            <!-- One of the cases always holds, also at the moment when they change over. -->
+            <ConditionalDerivedVariable name="share" dimension="none">
+                <Case condition="total .lt. 0.45" value="1"/>
+                <Case condition="total .geq. 0.45" value="2"/>
+            </ConditionalDerivedVariable>
+            <DerivedVariable name="gain" dimension="none" value="share / (share * share)"/>
             <TimeDerivative variable="x" value="(H(t / SEC - 70.1) * H(70.3 - t / SEC) - x / 20) / SEC"/>
             <TimeDerivative variable="fast" value="1e6 * (x - fast) / SEC"/>
-            <TimeDerivative variable="total" value="periodic / SEC"/>
+            <TimeDerivative variable="total" value="gain * periodic / SEC"/>
         </Dynamics>
     </ComponentType>
 
