@@ -171,7 +171,7 @@ func (s *Simulation) checkOverflows() {
 	for _, o := range s.machine.Overflows {
 		x := s.machine.Values(o.Column, o.Lane+1)[o.Lane]
 		if at := s.integrated[o.Column]; s.fault == nil && (math.IsNaN(x) || math.IsInf(x, 0)) {
-			s.fault = diag.Errorf(at.v.Scope.Component.Pos, "the run blew up at t = %.9g s: %s became %v", s.now, at.group.Path(o.Lane, at.v), x).
+			s.fault = diag.Errorf(at.v.Scope.Component.Pos, "the run blew up at t = %.9g s: %s became %v in %q", s.now, at.group.Path(o.Lane, at.v), x, s.groups[0].Unit.Component.ID).
 				Hintf("try a step shorter than %g s; if that does not help, look for a division by zero in the rate of %s", s.system.Experiment.Step, at.v.Name)
 		}
 	}
