@@ -48,7 +48,7 @@ func arraysRun(t *testing.T, to string, result *exporters.Result) error {
 	t.Helper()
 	t.Setenv("CFLAGS", "-std=c99 -pedantic -Wall -Wextra -Werror")
 	var said strings.Builder
-	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: &said, Timeout: 5 * time.Minute}
+	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: &said, Timeout: 90 * time.Second}
 	err := tools.Run(t.Context(), to, job)
 	if missing, ok := err.(*tools.MissingError); ok {
 		testenv.Skip(t, missing.Error())
@@ -245,6 +245,8 @@ func TestArraysHybridDynamics(t *testing.T) {
 			arraysCases("r", "x .gt. 0", "sqrt(x)", "0") + arraysState("x", "1", "-0.5") + arraysState("w", "0", "r"), "a b c w"},
 		"an event where a rate is 0/0": {1, arraysState("v", "-0.07", "0.1 * cos(5 * t / S) + 0.02 + 0.01 * c") + arraysState("up", "0", "") +
 			arraysState("c", "0", "80 * v / (1 - exp(-80 * v)) - c") + arraysWhen("(v .gt. 0) .and. (up .lt. 0.5)", "up", "1"), "v c"},
+		"an unstable state that is exactly 0": {60, arraysState("x", "0", "30 * x * y - x^2") + arraysState("y", "1", "cos(3 * t / S) + 1e3 * x") +
+			arraysWhen("y .gt. 1.2", "y", "1"), "x y"},
 		"algebraic equations": {2, arraysState("total", "6 + rank", "0 - free") + arraysState("free", "1", "") +
 			`<hub:Equation unknown="free" zero="free + free^3 - total"/>` + arraysWhen("free .lt. 1", "total", "8"), "total free"},
 		"fast flows": {1, arraysState("x", "0", "") + `<hub:Equation unknown="x" zero="(2 + x) * (3 + t / S - x)" relaxes="true"/>`, "x"},
@@ -336,6 +338,19 @@ func TestCVODEKeepsAUsersMakefile(t *testing.T) {
 		t.Errorf("the Makefile starts with %q, and the warnings are %v", got, result.Warnings)
 	}
 	if err := arraysRun(t, "cvode", result); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestMatlabReturnsItsResults(t *testing.T) {
+	dir := t.TempDir()
+	_, result := arraysExport(t, "matlab", arraysModel(t, "decay.xml", 1, arraysState("x", "1", "-x"), "x"), dir)
+	caller := "r = decay(1e-10); x = r.data_files(1).data; assert(size(x), [401, 2]); assert(x(:, 2), exp(-x(:, 1)), 1e-10);"
+	result.Files[0] = filepath.Join(dir, "caller.m")
+	if err := os.WriteFile(result.Files[0], []byte(caller), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if err := arraysRun(t, "matlab", result); err != nil {
 		t.Fatal(err)
 	}
 }

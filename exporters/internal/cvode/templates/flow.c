@@ -3,6 +3,7 @@
 static void *cvode;
 static N_Vector state, between;
 static double floors[N_STATES];
+static char was_zero[N_STATES];
 static int loosenings, culprit = -1; // the state whose rate was last not finite
 
 // What has happened within the latest short stretch of time. If a switch of the rates keeps flipping, the solution
@@ -14,10 +15,16 @@ static struct {
 
 static int watched_switches(void) { return now < crowd.sliding_until ? N_TESTED_SWITCHES : N_SWITCHES; }
 
+// The linear solver's rounding must not seed a state that has been exactly 0, since that may be unstable.
+static int is_noise(int i, double x) { return was_zero[i] && fabs(x) < 1e-6 * tolerance * floors[i]; }
+
 static void place(double t, N_Vector y)
 {
+    static double values[N_STATES];
+    const double *x = N_VGetArrayPointer(y);
+    EACH(N_STATES) values[i] = is_noise(i, x[i]) ? 0 : x[i];
     m.t = t;
-    put_values(states, N_VGetArrayPointer(y));
+    put_values(states, values);
 }
 
 static int try_rates(double *rates)
@@ -36,12 +43,13 @@ static int rates_at(double t, N_Vector y, N_Vector out, void *unused)
     // A held branch may be taken beyond where it is defined, and a root of what is zero but for its error.
     // And an event may fall just where a rate is 0/0, as a spike's threshold of 0 does for a GHK current.
     live = 1;
-    int k = 0, defined = try_rates(rates);
-    for (const struct slice *s = states; s->name && !defined; s++) EACH(s->size) {
-        s->value[i] = (x[k] < 0 && x[k] > -1e3 * tolerance * floors[k] ? 0 : x[k]) + 1e-9 * floors[k];
-        k++;
+    int defined = try_rates(rates);
+    for (int nudged = 0; nudged < 2 && !defined; nudged++) {
+        static double nearby[N_STATES];
+        EACH(N_STATES) nearby[i] = (x[i] < 0 && x[i] > -1e3 * tolerance * floors[i] ? 0 : x[i]) + nudged * 1e-9 * floors[i];
+        put_values(states, nearby);
+        defined = try_rates(rates);
     }
-    defined = defined || try_rates(rates);
     live = 0;
     EACH(N_STATES) if (!isfinite(rates[i])) culprit = i;
     return !defined;
@@ -52,6 +60,7 @@ static int weights_at(N_Vector y, N_Vector out, void *unused)
     double *x = N_VGetArrayPointer(y), *weights = N_VGetArrayPointer(out);
     (void)unused;
     EACH(N_STATES) {
+        was_zero[i] = is_noise(i, x[i]);
         floors[i] = fmax(floors[i], 1e-3 * fabs(x[i]));
         weights[i] = 1 / (tolerance * (floors[i] + fabs(x[i])));
     }
@@ -118,6 +127,7 @@ static void restart(void)
 {
     get_values(states, N_VGetArrayPointer(state));
     EACH(N_STATES) if (!isfinite(N_VGetArrayPointer(state)[i])) fail("%s is not finite", slice_at(states, i)->name);
+    EACH(N_STATES) was_zero[i] = N_VGetArrayPointer(state)[i] == 0;
     CVodeReInit(cvode, now, state);
 }
 

@@ -50,7 +50,7 @@
         changed = [];
         count = samples_in(after - before, 16 + 16 * (n < 500));
         for attempt = 1:20
-            times = [before + (after - before) * (1:count - 1) / count, after];
+            times = [before + max((after - before) * (1:count - 1) / count, eps(before)), after];
             states = state_at(times);
             seen = equations(times, states, SWITCHES, []);
             parted = seen ~= held & (seen == seen | held == held);

@@ -71,7 +71,9 @@
                 slopes = rates_and_jacobian(times, states);
                 [divide, damp, scaled] = newton_matrices(jacobian, scale, mass, radau.shifts / h);
             end
-            correction = real(divide((slopes(:, 1:5) - mass .* (stages * radau.to_slopes) / h) ./ scale * radau.to_modes) * radau.from_modes);
+            residual = (slopes(:, 1:5) - mass .* (stages * radau.to_slopes) / h) ./ scale;
+            correction = real(divide(residual * radau.to_modes) * radau.from_modes);
+            correction(residual == 0 & abs(correction) < 1e-5) = 0; % rounding must not seed what is exactly at rest
             stages = stages + correction .* scale;
             change = max(abs(correction(:)));
             if ~isfinite(sum(correction(:)))
@@ -110,7 +112,7 @@
         shifts = 3e-8 * (floors + abs(y));
         % An event may fall just where a rate is 0/0, as a spike's threshold of 0 does for a GHK current.
         % Differences would be all rounding noise there.
-        base = y + 1e-4 * floors * (clock > 0 && ~arc.goes_on);
+        base = y + 1e-4 * floors .* (y ~= 0 & clock > 0 & ~arc.goes_on);
         jacobian = [];
         for first = 1:250:n
             moved = first:min(first + 249, n);

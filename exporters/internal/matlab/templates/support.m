@@ -32,10 +32,10 @@ n = numel(scale);
 if issparse(jacobian)
     scaled = sparse(1:n, 1:n, 1 ./ scale) * jacobian * sparse(1:n, 1:n, scale);
     matrix = sparse(1:3 * n, 1:3 * n, kron(shifts, mass)) - kron(speye(3), scaled);
-    [l, u, p, q] = lu(matrix);
-    divide = @(x) reshape(q * (u \ (l \ (p * x(:)))), n, 3);
-    top = q(1:n, :);
-    damp = @(x) top * (u \ (l \ (p(:, 1:n) * x)));
+    [l, u, rows, columns] = lu(matrix, 'vector');
+    [~, back] = sort(columns);
+    divide = @(x) reshape(substitute(l, u, x(:), rows, back), n, 3);
+    damp = @(x) substitute(l, u, [x; zeros(2 * n, size(x, 2))], rows, back(1:n));
 else
     scaled = jacobian .* (scale' ./ scale);
     sizes = abs(shifts(1)) * mass + max(abs(scaled), [], 2);
@@ -45,6 +45,11 @@ else
     divide = @(x) [first * x(:, 1), second * x(:, 2), third * x(:, 3)];
     damp = @(x) first * x;
 end
+end
+
+function x = substitute(l, u, x, rows, wanted)
+x = u \ (l \ x(rows, :));
+x = x(wanted, :);
 end
 
 % Results are written under other names first, so that a failed run leaves earlier ones as they were.
