@@ -199,7 +199,7 @@ func TestBrianRandomSources(t *testing.T) {
 func TestBrianAwkwardNamesAtImport(t *testing.T) {
 	brianSkipShort(t)
 	python := brianPython(t)
-	ids := strings.Fields("lambda i N dt xi_1 mV volt kohm2 pi e delay name j x_post x_ double EOF linux M_PI choose rand order I")
+	ids := strings.Fields("lambda i N dt xi xi_1 mV volt kohm2 pi e delay name j x_post x_ double EOF linux M_PI choose rand order I")
 	var declared, total string
 	for k, id := range ids {
 		declared += fmt.Sprintf(`<StateVariable name="%s" dimension="none" description="&quot;&quot;&quot; \ {x} é"/>

@@ -18,8 +18,8 @@ const escape = "_lems"
 
 // namer settles the names of a script.
 type namer struct {
-	empty    *names.Table // has only the reserved words
-	unitName *regexp.Regexp
+	empty   *names.Table   // has only the reserved words
+	special *regexp.Regexp // the endings that mean something to Brian, and the full names of units
 }
 
 func newNamer() *namer {
@@ -31,22 +31,18 @@ func newNamer() *namer {
 	}
 	return &namer{
 		empty: names.New(names.Rules{Reserved: reserved, ReservedPrefixes: []string{"xi_"}, Escape: escape, MaxLength: 120}),
-		unitName: regexp.MustCompile(`^(da|[yzafpnumcdhkMGTPEZY])?(met(re|er)|gram(me)?|kilogram(me)?|second|amp(ere)?|kelvin|mole?|` +
+		special: regexp.MustCompile(`[^a-zA-Z0-9](pre|post)?$|` +
+			`^(da|[yzafpnumcdhkMGTPEZY])?(met(re|er)|gram(me)?|kilogram(me)?|second|amp(ere)?|kelvin|mole?|` +
 			`candle|lit(re|er)|molar|radian|steradian|hertz|newton|pascal|joule|watt|coulomb|volt|farad|ohm|siemens|weber|tesla|` +
 			`henry|lumen|lux|becquerel|gray|sievert|katal)[23]?$`),
 	}
 }
 
 func (n *namer) claim(table *names.Table, id string) string {
-	last := id[max(0, len(id)-1):]
-	plainEnd := last >= "0" && last <= "9" || last >= "a" && last <= "z" || last >= "A" && last <= "Z"
-	legal := strings.Map(func(r rune) rune {
-		if r < '0' || r > 'z' || r > '9' && r < 'A' || r > 'Z' && r < 'a' {
-			return '_'
-		}
-		return r
-	}, id)
-	if !plainEnd || strings.HasSuffix("_"+legal, "_pre") || strings.HasSuffix("_"+legal, "_post") || n.unitName.MatchString(id) {
+	if id == "xi" { // with any suffix it would still be one of Brian's noise terms
+		id = "x_xi"
+	}
+	if n.special.MatchString(id) {
 		id += escape
 	}
 	return table.Claim(id)
