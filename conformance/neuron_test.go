@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -84,7 +83,7 @@ func (e *neuronExport) checkUnits(t *testing.T) {
 		if filepath.Ext(file) != ".mod" {
 			continue
 		}
-		if said, err := exec.CommandContext(t.Context(), testenv.Tool(t, "modlunit"), file).CombinedOutput(); err != nil {
+		if said, err := modlunit(t, file); err != nil {
 			t.Errorf("modlunit %s: %v\n%s", filepath.Base(file), err, said)
 		}
 	}

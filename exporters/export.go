@@ -25,6 +25,8 @@ type Options struct {
 	NoGUI bool
 	// Variant is another name by which jNeuroML knows the target, and after which it names the files: "brian".
 	Variant string
+	// IncludeDirs are those with which the model was loaded. NEURON's export of a file without a simulation needs them.
+	IncludeDirs []string
 }
 
 // Result tells what an export wrote.
@@ -40,6 +42,15 @@ func Export(ctx context.Context, model *lems.Model, to string, options Options) 
 	if err != nil {
 		return nil, err
 	}
+	if model.Target == nil && format.Stage != nil {
+		staged, err := format.Stage(model, options.IncludeDirs)
+		if err != nil {
+			return nil, err
+		}
+		if staged != nil {
+			return exportStaged(ctx, format, staged, options)
+		}
+	}
 	var sys *system.System
 	if !format.WritesModel {
 		if sys, err = system.Lower(model, system.Options{}); err != nil {
@@ -47,6 +58,20 @@ func Export(ctx context.Context, model *lems.Model, to string, options Options) 
 		}
 	}
 	return formats.export(ctx, format, options.input(model, sys), options.dir(model))
+}
+
+func exportStaged(ctx context.Context, format target.Target, model *lems.Model, options Options) (*Result, error) {
+	sys, err := system.Lower(model, system.Options{})
+	if faults, ok := errors.AsType[diag.List](err); ok {
+		return nil, append(faults, diag.Errorf(diag.Pos{}, "the model has no simulation, so each component was tried on stand-ins named stage1, stage2 and so on").
+			Hintf("if one needs a particular cell or peer, export a LEMS file that simulates it"))
+	}
+	if err != nil {
+		return nil, err
+	}
+	input := options.input(model, sys)
+	input.Staged = true
+	return registry{format}.export(ctx, format, input, options.dir(model))
 }
 
 // ExportSystem is Export for a model that is lowered already, perhaps with a changed experiment. A *Refusal lists

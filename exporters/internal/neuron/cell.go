@@ -46,7 +46,7 @@ func (x *export) writeCells() error {
 	known := map[string]*cellTemplate{}
 	var owners []*group
 	for _, g := range x.groups {
-		if !g.hasMorphology() {
+		if !g.hasMorphology() || x.isProp(g.Unit.Component) {
 			continue
 		}
 		key := fmt.Sprintf("%p", g.Unit)

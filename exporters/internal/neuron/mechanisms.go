@@ -58,7 +58,7 @@ func (x *export) writeMechanisms() error {
 	var parts []*part
 	for _, g := range x.groups {
 		for _, p := range g.allParts() {
-			if !p.active {
+			if !p.active || x.isProp(p.subject.Component) {
 				continue
 			}
 			var err error

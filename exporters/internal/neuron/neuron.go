@@ -34,6 +34,7 @@ var Target = target.Target{
 		system.Compartments, system.NonUniformChannels,
 	},
 	Build: build,
+	Stage: putOnStage,
 }
 
 //go:embed templates
@@ -73,7 +74,11 @@ func build(input target.Input) (target.Output, error) {
 		hoc: newHocNames(), ions: map[string]string{}, mechanisms: map[mechanismKey]*mechanism{},
 		origins: map[*lems.Component]string{},
 	}
-	for _, pass := range []func() error{x.layOut, x.gatherDemands, x.writeMechanisms, x.writeCells, x.writeScript} {
+	passes := []func() error{x.layOut, x.gatherDemands, x.writeMechanisms, x.writeCells}
+	if !x.Staged {
+		passes = append(passes, x.writeScript)
+	}
+	for _, pass := range passes {
 		if err := pass(); err != nil {
 			return target.Output{}, err
 		}

@@ -20,6 +20,9 @@ type Target struct {
 	WritesModel bool
 	// Build makes every file in memory. It returns Unsupported for a limit that no feature describes.
 	Build func(Input) (Output, error)
+	// Stage is set for a format that also takes components without a simulation. It returns a model that simulates
+	// them, or nil if there are none.
+	Stage func(model *lems.Model, includeDirs []string) (*lems.Model, error)
 }
 
 // Input is what an exporter reads.
@@ -31,6 +34,8 @@ type Input struct {
 	NoGUI  bool           // the export is to run without windows
 	// Variant, if it is not empty, stands for the target's name in the names of files.
 	Variant string
+	// Staged is set if the model came from the target's Stage. Only the files of the components are then wanted.
+	Staged bool
 }
 
 // Output is what an exporter makes.
