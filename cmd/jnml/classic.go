@@ -38,6 +38,7 @@ type classicLine struct {
 	exportFlag      string
 	importFlag      string
 	outputDir       string
+	ranks           int
 
 	help, version, noGUI, noRun, compile, run bool
 }
@@ -78,11 +79,18 @@ func parseClassic(args []string) (*classicLine, error) {
 			} else {
 				line.includes = append(line.includes, args[i])
 			}
+		case arg == "-np":
+			if i++; i < len(args) {
+				line.ranks, _ = strconv.Atoi(args[i])
+			}
+			if line.ranks < 1 {
+				return nil, usagef("-np needs the number of ranks after it, 1 or more")
+			}
 		case slices.Contains(plannedClassicFlags, arg):
 			return nil, notYet("jNeuroML's flag %s", arg)
 		default:
 			known := slices.Concat(slices.Sorted(maps.Keys(switches)), slices.Sorted(maps.Keys(classicTargets)),
-				[]string{"-I", "-cp", "-outputdir"}, classicImports, plannedClassicFlags)
+				[]string{"-I", "-cp", "-outputdir", "-np"}, classicImports, plannedClassicFlags)
 			return nil, usagef("unknown flag %s; %s", arg,
 				diag.Suggest(arg, known, "a command such as `run` or `export` must come before its flags"))
 		}
@@ -106,6 +114,8 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 	case line.version:
 		_, err := fmt.Fprintf(c.out, "    lemshub v%s\n    This is lemshub, not jNeuroML: the first line names the release that it is compatible with.\n", core.Version)
 		return err
+	case line.ranks != 0 && !line.run:
+		return usagef("-np goes with -neuron -run")
 	case line.importFlag != "":
 		return c.classicImport(ctx, line)
 	}
@@ -129,7 +139,7 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 		fmt.Fprintln(c.err, "jnml: Brian 1 does not run on Python 3, so -brian writes a Brian 2 script")
 	}
 	return c.export(ctx, exportRequest{
-		source: model, target: classicTargets[line.exportFlag], compile: line.compile, run: line.run,
+		source: model, target: classicTargets[line.exportFlag], compile: line.compile, run: line.run, ranks: line.ranks,
 		options: exporters.Options{Dir: line.outputDir, NoGUI: line.noGUI, Variant: variant},
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lemshub/conformance/tools"
+	"lemshub/core/system"
 	"lemshub/exporters"
 )
 
@@ -20,6 +21,7 @@ type exportRequest struct {
 	target       string
 	options      exporters.Options
 	compile, run bool
+	ranks        int
 	timeout      time.Duration // for the tool; 0 is none
 }
 
@@ -27,7 +29,7 @@ func (c console) exportCommand() *cobra.Command {
 	request := exportRequest{options: exporters.Options{NoGUI: true}}
 	targets := strings.Join(exporters.Targets(), ", ")
 	command := &cobra.Command{
-		Use:     "export FILE --to TARGET [-o DIR] [--run] [--timeout T] [-I DIR] [--duration T] [--step T] [--record LIST]",
+		Use:     "export FILE --to TARGET [-o DIR] [--run] [--ranks N] [--timeout T] [-I DIR] [--duration T] [--step T] [--record LIST]",
 		Short:   "Write a model in another format: all of it, or else nothing",
 		Example: "  jnml export LEMS_network.xml --to neuron -o nrn --run",
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -37,6 +39,9 @@ func (c console) exportCommand() *cobra.Command {
 			if request.timeout < 0 {
 				return usagef("--timeout must not be negative")
 			}
+			if command.Flags().Changed("ranks") && (request.ranks < 1 || !request.run) {
+				return usagef("--ranks takes a number of 1 or more, and goes with --run")
+			}
 			return c.export(command.Context(), request)
 		},
 	}
@@ -44,6 +49,7 @@ func (c console) exportCommand() *cobra.Command {
 	command.Flags().StringVar(&request.target, "to", "", "the `TARGET`: "+targets)
 	command.Flags().StringVarP(&request.options.Dir, "output", "o", "", "write into `DIR`, not beside FILE")
 	command.Flags().BoolVar(&request.run, "run", false, "then run the export in the installed tool")
+	command.Flags().IntVar(&request.ranks, "ranks", 1, "with --run: run NEURON on `N` MPI ranks, through mpiexec")
 	command.Flags().DurationVar(&request.timeout, "timeout", time.Hour, "end the tool after the time `T`; 0 is never")
 	return command
 }
@@ -55,10 +61,18 @@ func (c console) export(ctx context.Context, request exportRequest) error {
 	if (request.run || request.compile) && !tools.CanRun(request.target) {
 		return usagef("the target %q has no tool to compile or run it", request.target)
 	}
+	if request.ranks > 1 && !tools.HasRanks(request.target) {
+		return usagef("the target %q does not run on several ranks; only neuron does", request.target)
+	}
 	model, err := c.load(request.source)
 	if err != nil {
 		return err
 	}
+	if request.run && model.Target == nil { // its components might be exported, but not run
+		_, err := system.Lower(model, system.Options{})
+		return err
+	}
+	request.options.IncludeDirs = request.includeDirs()
 	result, err := exporters.Export(ctx, model, request.target, request.options)
 	if err != nil {
 		return err
@@ -68,7 +82,7 @@ func (c console) export(ctx context.Context, request exportRequest) error {
 		c.announce(file)
 	}
 
-	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: c.out, Timeout: request.timeout}
+	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: c.out, Timeout: request.timeout, Ranks: request.ranks}
 	switch {
 	case request.run:
 		err = tools.Run(ctx, request.target, job)

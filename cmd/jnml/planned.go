@@ -14,7 +14,7 @@ var (
 		"run": {"--every", "--threads", "--plot"},
 	}
 	plannedClassicFlags = []string{
-		"-validate", "-validatev1", "-netpyne", "-json", "-np", "-nineml", "-spineml", "-eden", "-moose", "-nest",
+		"-validate", "-validatev1", "-netpyne", "-json", "-nineml", "-spineml", "-eden", "-moose", "-nest",
 		"-pynn", "-run-neuron", "-cellml", "-dnsim", "-vertex", "-lems-graph", "-graph", "-vhdl", "-svg", "-png", "-info",
 	}
 )

@@ -15,7 +15,7 @@ const usage = `jnml simulates LEMS, NeuroML 2 and SBML models, and exports them 
 
 Usage:
   jnml run FILE [--method M] [--rtol X] [--atol X] [--seed N] [-I DIR]
-  jnml export FILE --to TARGET [-o DIR] [--run] [--timeout T] [-I DIR]
+  jnml export FILE --to TARGET [-o DIR] [--run] [--ranks N] [--timeout T] [-I DIR]
   jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
   jnml verify FILE [--to TARGET,...] [--json] [--plot FILE] [--budget T]
   jnml formats [FILE] [--json]
@@ -31,6 +31,7 @@ jNeuroML's forms, with flags before or after the file:
       -nogui                  with no windows
       -compile                and compile the mod files
       -run                    and compile and run
+      -np N                   with -run: on N MPI ranks
       -outputdir DIR          into DIR
   jnml FILE -brian2         export to Brian 2, with the same options; likewise -matlab, -xpp,
                             -modelica, -cvode, -sbml, -sedml, -sbml-sedml and -dlems

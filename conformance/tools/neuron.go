@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strconv"
 )
 
 //go:embed neuron_launcher.py
@@ -62,25 +64,58 @@ func runNeuron(ctx context.Context, job Job) error {
 	if err != nil {
 		return err
 	}
-	scratch, err := plainTempDir()
+	scratch, err := launcherDir(job)
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
 	launcher, finished := filepath.Join(scratch, "launcher.py"), filepath.Join(scratch, "finished")
-	if err := os.WriteFile(launcher, neuronLauncher, 0o600); err != nil {
+	if err := errors.Join(os.WriteFile(launcher, neuronLauncher, 0o600), os.Mkdir(finished, 0o700)); err != nil {
 		return err
 	}
 
-	script := filepath.Base(job.Files[0])
+	script, ranks := filepath.Base(job.Files[0]), max(job.Ranks, 1)
 	p := process{argv: n.python(launcher), dir: job.Dir, output: job.Output,
-		env: []string{"JNML_SCRIPT=" + script, "JNML_FINISHED=" + finished, "PYTHONUNBUFFERED=1"}}
+		env: []string{"JNML_SCRIPT=" + script, "JNML_FINISHED=" + finished, "JNML_RANKS=" + strconv.Itoa(ranks), "PYTHONUNBUFFERED=1"}}
+	if ranks > 1 {
+		mpiexec, err := findMPI()
+		if err != nil {
+			return err
+		}
+		// The settings go through env, since each mpiexec has its own way to pass them to other machines.
+		p.argv, p.endsOwn = slices.Concat([]string{mpiexec, "-n", strconv.Itoa(ranks), "env"}, p.env, p.argv), true
+	}
 	err = p.run(ctx)
-	if _, missing := os.Stat(finished); err == nil && missing != nil {
+	switch markers, _ := os.ReadDir(finished); {
+	case err != nil:
+	case len(markers) == 0:
 		err = errors.New("it stopped before the script's end")
+	case len(markers) != ranks:
+		err = fmt.Errorf("only %d of %d ranks reached the script's end", len(markers), ranks)
 	}
 	if err != nil {
 		return p.failure(fmt.Sprintf("NEURON failed to run %s", script), err)
 	}
 	return nil
+}
+
+// launcherDir makes a temporary folder. Ranks on other machines share only the export's own.
+func launcherDir(job Job) (string, error) {
+	if job.Ranks <= 1 {
+		return plainTempDir()
+	}
+	dir, err := filepath.Abs(job.Dir)
+	if err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(dir, ".jnml-run-")
+}
+
+func findMPI() (string, error) {
+	path, err := exec.LookPath("mpiexec")
+	if err != nil {
+		return "", &MissingError{Tool: "mpiexec", Looked: "on PATH",
+			Install: "install Open MPI, as with `apt-get install openmpi-bin libopenmpi-dev`, or load your cluster's MPI module"}
+	}
+	return path, nil
 }

@@ -1,8 +1,9 @@
-"""Run the script JNML_SCRIPT as the main program, and create the file JNML_FINISHED if it ends well.
+"""Run the script JNML_SCRIPT as the main program, and if it ends well, mark the rank in the folder JNML_FINISHED.
 
 The exit status alone proves nothing: nrniv can end with 0 after an exception, and hoc can end the process.
 """
 
+import importlib
 import os
 import runpy
 import sys
@@ -25,6 +26,11 @@ def succeeds(script: str) -> bool:
 
 
 if __name__ == "__main__":
+    alone = os.environ["JNML_RANKS"] == "1"
     if not succeeds(os.environ["JNML_SCRIPT"]):
+        if not alone:  # an orderly exit would wait for the other ranks, which may be waiting for this one
+            os._exit(1)
         sys.exit(1)
-    open(os.environ["JNML_FINISHED"], "w").close()
+    # NEURON's own number, so that processes which did not join each other count as one.
+    rank = 0 if alone else int(importlib.import_module("neuron").h.ParallelContext().id())
+    open(os.path.join(os.environ["JNML_FINISHED"], str(rank)), "w").close()

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"syscall"
 	"time"
 )
 
@@ -26,6 +27,8 @@ type process struct {
 	env    []string // added to ours
 	output io.Writer
 	tail   tail
+	// endsOwn is set for a tool whose children leave its process group. It is asked to end them, and not killed.
+	endsOwn bool
 }
 
 // run returns the context's cause if that ended the process.
@@ -43,6 +46,9 @@ func (p *process) run(ctx context.Context) error {
 	cmd.Stderr = cmd.Stdout
 	cmd.WaitDelay = 2 * time.Second // for children that outlive the tool and hold its output open
 	endWithChildren(cmd)
+	if p.endsOwn {
+		cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(syscall.SIGTERM) }, 10*time.Second
+	}
 	err := cmd.Run()
 	if ctx.Err() != nil {
 		return context.Cause(ctx)

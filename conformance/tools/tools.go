@@ -21,6 +21,8 @@ type Job struct {
 	Home string
 	// Timeout, if it is not 0, is the time after which the tool is ended. The error then wraps ErrTimeout.
 	Timeout time.Duration
+	// Ranks, if it is more than 1, is the number of MPI processes that run the export. Only NEURON has them.
+	Ranks int
 }
 
 // ErrTimeout is the cause of the failure of a tool that took longer than its job's Timeout.
@@ -36,12 +38,13 @@ func (job Job) limited(ctx context.Context) (context.Context, context.CancelFunc
 // driver knows one target's tool.
 type driver struct {
 	compile, run func(context.Context, Job) error
+	ranks        bool
 }
 
 func driverOf(target string) (driver, bool) {
 	switch target {
 	case "neuron":
-		return driver{compile: compileNeuron, run: runNeuron}, true
+		return driver{compile: compileNeuron, run: runNeuron, ranks: true}, true
 	case "brian2":
 		return driver{run: runBrian}, true
 	case "xpp":
@@ -66,6 +69,12 @@ func CanRun(target string) bool {
 	return ok
 }
 
+// HasRanks reports whether a target's tool can run on several MPI ranks.
+func HasRanks(target string) bool {
+	d, _ := driverOf(target)
+	return d.ranks
+}
+
 // Compile builds what an export needs before it can run, unless that is up to date.
 func Compile(ctx context.Context, target string, job Job) error {
 	d, ok := driverOf(target)
@@ -82,6 +91,14 @@ func Compile(ctx context.Context, target string, job Job) error {
 
 // Run compiles an export and runs it to its end. Any failure of the tool is an error with the end of its output.
 func Run(ctx context.Context, target string, job Job) error {
+	if job.Ranks > 1 {
+		if !HasRanks(target) {
+			return fmt.Errorf("exports to %q do not run on several ranks", target)
+		}
+		if _, err := findMPI(); err != nil { // before the wait for the compiler
+			return err
+		}
+	}
 	ctx, cancel := job.limited(ctx)
 	defer cancel()
 	if err := Compile(ctx, target, job); err != nil {
