@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels bench-peer clean
+.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -44,6 +44,10 @@ conformance-biomodels: build tools
 
 bench-peer: build tools
 	go run ./conformance/bench -models "$$LEMSHUB_BENCHMODELS" $(BENCHFLAGS)
+
+bench-neuron: build tools
+	NEURON_HOME=$(CURDIR)/.tools go run ./conformance/bench $(BENCHFLAGS) \
+		-neuron "$$LEMSHUB_CORPUS/models/L5bPyrCellHayEtAl2011/neuroConstruct/generatedNeuroML2/LEMS_TestL5PC.xml"
 
 clean:
 	rm -rf bin out

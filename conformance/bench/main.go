@@ -16,6 +16,9 @@ import (
 type settings struct {
 	ours, peer, generator, only string
 	runs                        int
+	// For the timing of exports.
+	neuron, dir  string
+	length, step float64
 }
 
 func main() {
@@ -25,8 +28,12 @@ func main() {
 	flag.StringVar(&s.generator, "models", "", "the Python script that writes the models into a folder")
 	flag.StringVar(&s.only, "only", "", "time only the models whose names contain this")
 	flag.IntVar(&s.runs, "runs", 3, "how many times each command runs each model")
+	flag.StringVar(&s.neuron, "neuron", "", "instead, time the two NEURON exports of this LEMS file")
+	flag.StringVar(&s.dir, "dir", "out/bench-neuron", "with -neuron: where the exports are kept; one folder for each model")
+	flag.Float64Var(&s.length, "length", 100, "with -neuron: the time to simulate, in ms")
+	flag.Float64Var(&s.step, "step", 0.01, "with -neuron: the step, in ms")
 	flag.Parse()
-	if s.generator == "" || s.runs < 1 || flag.NArg() > 0 {
+	if s.generator == "" && s.neuron == "" || s.runs < 1 || flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -42,6 +49,9 @@ type contender struct {
 }
 
 func benchmark(s settings) error {
+	if s.neuron != "" {
+		return benchmarkNeuron(s)
+	}
 	scratch, err := os.MkdirTemp("", "jnml-bench-")
 	if err != nil {
 		return err
