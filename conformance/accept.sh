@@ -19,7 +19,9 @@ score() { .tools/bin/python "$accept" --jnml bin/jnml --corpus "$corpus" "$@"; }
 status=0
 for suite; do
 	case $suite in
+	neuron) score neuron --only "^(?!($(any_of conformance/cases/neuron-except.txt))$)" || status=1 ;;
 	neuron-quick) score neuron --only "^($(any_of conformance/cases/neuron-quick.txt))$" || status=1 ;;
+	biomodels) score biomodels --only "^(?!($(any_of conformance/cases/biomodels-except.txt))$)" || status=1 ;;
 	*) score "$suite" || status=1 ;;
 	esac
 done

@@ -1,9 +1,9 @@
 package conformance_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -84,25 +84,31 @@ func TestNeuronAgreesOnThePapersFigures(t *testing.T) {
 	}
 }
 
-func TestNeuronAgreesOnTheTracesSuite(t *testing.T) {
+func TestNeuronCasesThatJNeuroMLFails(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long test")
 	}
-	corpus := testenv.Corpus(t)
-	text, err := os.ReadFile(filepath.Join(corpus, "expected", "traces.json"))
+	corpus, peer, compiler := testenv.Corpus(t), testenv.Tool(t, "jneuroml"), testenv.Tool(t, "nrnivmodl")
+	list, err := os.ReadFile(filepath.Join("cases", "neuron-except.txt"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	var cases []struct{ Model string }
-	if err := json.Unmarshal(text, &cases); err != nil {
-		t.Fatal(err)
-	}
-	for _, c := range cases {
-		if !slices.Contains(figures, c.Model) {
-			t.Run(strings.ReplaceAll(c.Model, "/", "_"), func(t *testing.T) {
-				t.Parallel()
-				converge(t, filepath.Join(corpus, "models", c.Model))
-			})
+	for line := range strings.Lines(string(list)) {
+		if strings.HasPrefix(line, "#") {
+			continue
 		}
+		model := filepath.Join(corpus, "models", strings.TrimSpace(line))
+		t.Run(filepath.Base(model), func(t *testing.T) {
+			dir := t.TempDir()
+			if said, err := exec.Command(peer, model, "-neuron", "-nogui", "-outputdir", dir).CombinedOutput(); err != nil {
+				t.Fatalf("%v\n%s", err, said)
+			}
+			compile := exec.Command(compiler)
+			compile.Dir = dir
+			if said, err := compile.CombinedOutput(); err == nil || !strings.Contains(string(said), "nrn_random_arg") {
+				t.Errorf("jNeuroML's random mechanism no longer fails to compile, so the case belongs in the suite (%v)", err)
+			}
+			converge(t, model)
+		})
 	}
 }
