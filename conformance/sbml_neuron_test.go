@@ -1,0 +1,81 @@
+package conformance_test
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"lemshub/conformance/testenv"
+	"lemshub/conformance/tools"
+	"lemshub/core"
+	"lemshub/core/system"
+	"lemshub/exporters"
+	"lemshub/importers"
+)
+
+// Figure 8 of the LEMS paper: the two coupled circadian oscillators of Locke et al. (2008), here over four days.
+// NEURON's method is of first order, hence the small step.
+func TestBioModelGoesFromSBMLToNeuron(t *testing.T) {
+	const (
+		rows      = 384001
+		agreement = 1e-3 // of a species' range, in every row
+	)
+	home := filepath.Dir(filepath.Dir(testenv.Tool(t, "nrnivmodl")))
+	sbml := filepath.Join(testenv.Corpus(t), "biomodels", "BIOMD0000000185", "BIOMD0000000185_url.xml")
+	species := []string{"[X1]", "[Y1]", "[Z1]", "[V1]", "[X2]", "[Y2]", "[Z2]", "[V2]"}
+	imported, err := importers.Import(sbml, importers.Options{Duration: "96", Step: "0.00025", Record: species, Output: "clock.dat"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	model, err := imported.Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	sys, err := system.Lower(model, system.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ours, err := core.Simulate(t.Context(), sys, core.SimulateOptions{Method: "adaptive", Dir: t.TempDir()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	export, err := exporters.Export(t.Context(), model, "neuron", exporters.Options{Dir: dir, NoGUI: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := tools.Run(t.Context(), "neuron", tools.Job{Dir: dir, Files: export.Files, Home: home}); err != nil {
+		t.Fatal(err)
+	}
+
+	got, want := readColumns(t, filepath.Join(dir, "clock.dat")), readColumns(t, ours.Files[0])
+	if len(got) != len(species)+1 || len(want) != len(got) || len(got[0]) != rows || len(want[0]) != rows {
+		t.Fatalf("NEURON has %d columns of %d rows, and we have %d of %d", len(got), len(got[0]), len(want), len(want[0]))
+	}
+	for i, name := range append([]string{"time"}, species...) {
+		worst := 0.0
+		for row := range rows {
+			worst = max(worst, math.Abs(got[i][row]-want[i][row]))
+		}
+		worst /= slices.Max(want[i]) - slices.Min(want[i])
+		t.Logf("%s differs by at most %.2g of its range", name, worst)
+		if !(worst <= agreement) {
+			t.Errorf("%s is off by more than %g", name, agreement)
+		}
+		if i > 0 && peaks(got[i]) < 3 {
+			t.Errorf("%s has %d peaks in four days", name, peaks(got[i]))
+		}
+	}
+}
+
+// peaks counts the turns from rising to falling; equal neighbours, which rounding makes, are passed over.
+func peaks(x []float64) (count int) {
+	x = slices.Compact(slices.Clone(x))
+	for i := 1; i+1 < len(x); i++ {
+		if x[i-1] < x[i] && x[i] > x[i+1] {
+			count++
+		}
+	}
+	return count
+}
