@@ -158,6 +158,14 @@ func TestBrianStiffModelWithEvents(t *testing.T) {
 	brianWant(t, "q, swapped with p,", columns[6][4], 1, 0)
 }
 
+// The rate of w starts as the rounding error of a difference, and w at zero.
+func TestBrianRateThatCancels(t *testing.T) {
+	brianSkipShort(t)
+	dynamics := brianState("v", "-0.06", "0.01") + brianState("w", "0", "v + 0.06")
+	model := brianModel(t, dynamics, `length="1e-4s" step="1e-6s"><Meta for="jnml" method="adaptive" rel_tolerance="1e-10"/>`, "v", "w")
+	brianWant(t, "w", readColumns(t, filepath.Join(brianRun(t, model), "m.dat"))[2][100], 5e-11, 1e-16)
+}
+
 func TestBrianAgreesWithTheReference(t *testing.T) {
 	brianSkipShort(t)
 	brianPython(t)
