@@ -2,6 +2,7 @@ package conformance_test
 
 import (
 	"fmt"
+	"maps"
 	"strings"
 	"testing"
 )
@@ -15,12 +16,18 @@ func TestNeuronBranchedCells(t *testing.T) {
 	e.run(t)
 	e.mustVary(t, 0)
 	byChance := e.dependOnTheSeed(t)
+	notInStep := maps.Clone(byChance)
 	for _, probe := range e.sys.Experiment.DataFiles[0].Columns {
+		// NEURON records a channel's current with the lagging conductance, and the simulator with the gates' newest values.
+		if strings.HasSuffix(probe.Path, "/iDensity") || strings.HasSuffix(probe.Path, "/i") {
+			notInStep[probe] = true
+		}
 		if byChance[probe] != strings.HasPrefix(probe.Path, "noisy") {
 			t.Errorf("%s depends on the seed: %v", probe.Path, byChance[probe])
 		}
 	}
-	for _, difference := range e.differences(t, e.reference(t), sameMethod, byChance) {
+	reference := e.reference(t)
+	for _, difference := range append(e.differences(t, reference, sameMethod, notInStep), e.differences(t, reference, fine, byChance)...) {
 		t.Error(difference)
 	}
 
@@ -42,6 +49,9 @@ export._main()`)
 
 // hoc limits the length of a procedure.
 func TestNeuronLoadsAHugeCell(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long test")
+	}
 	const segments = 30000
 	var tree strings.Builder
 	for i := 1; i < segments; i++ {

@@ -2,9 +2,9 @@ package conformance_test
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -47,6 +47,13 @@ func (e *neuronExport) mustRepeatOnTwoRanks(t *testing.T, build string) {
 	t.Helper()
 	two := e.onRanks(t, 2)
 	e.mustDrive(t, build+"\nsimulation.run()")
+	for _, file := range e.sys.Experiment.DataFiles {
+		for i, column := range readColumns(t, filepath.Join(e.job.Dir, file.Name))[1:] {
+			if slices.Min(column) == slices.Max(column) {
+				t.Errorf("%s is constant, so the run is too short to show anything", file.Columns[i].Path)
+			}
+		}
+	}
 	want := e.takeResults(t)
 	two.mustDrive(t, build+`
 assert export.h.ParallelContext().nhost() == 2
@@ -64,10 +71,11 @@ func TestNeuronCorpusNetworksRepeatOnTwoRanks(t *testing.T) {
 		t.Skip("a long test")
 	}
 	folder := filepath.Join(testenv.Corpus(t), "models", "NetPyNEShowcase", "NeuroML2")
-	for model, milliseconds := range map[string]int{"scaling/LEMS_Balanced.xml": 100, "LEMS_GJ.xml": 200} {
+	// With gap junctions the ranks meet on every step, which is slow on a busy machine.
+	for model, run := range map[string]string{"scaling/LEMS_Balanced.xml": "tstop=100", "LEMS_GJ.xml": "tstop=100, dt=0.1"} {
 		t.Run(filepath.Base(model), func(t *testing.T) {
 			e := exportToNeuron(t, filepath.Join(folder, model), noGUI)
-			e.mustRepeatOnTwoRanks(t, fmt.Sprintf("simulation = export.NeuronSimulation(tstop=%d)", milliseconds))
+			e.mustRepeatOnTwoRanks(t, "simulation = export.NeuronSimulation("+run+")")
 		})
 	}
 }

@@ -12,7 +12,10 @@ import (
 // tolerance is a share of a column's range. It allows for jNeuroML writing single precision.
 const tolerance = 1e-4
 
-func compareFiles(ours, peer string) (float64, error) {
+// exportTolerance is for two NEURON exports. jNeuroML's takes its first step with all gates shut, which leaves an offset.
+const exportTolerance = 1e-2
+
+func compareFiles(ours, peer string, tolerance float64) (float64, error) {
 	got, err := readTable(ours)
 	if err != nil {
 		return 0, err
@@ -21,11 +24,11 @@ func compareFiles(ours, peer string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return compare(got, want)
+	return compareWithin(got, want, tolerance)
 }
 
-// compare returns the largest difference as a share of its column's range, or an error if that passes the tolerance.
-func compare(got, want [][]float64) (float64, error) {
+// compareWithin returns the largest difference as a share of its column's range, or an error if that passes the tolerance.
+func compareWithin(got, want [][]float64, tolerance float64) (float64, error) {
 	if len(want) == 0 {
 		return 0, errors.New("jNeuroML wrote no rows")
 	}

@@ -7,7 +7,7 @@ import (
 
 func TestCompare(t *testing.T) {
 	want := [][]float64{{0, -0.06, 0}, {1, 0.04, 0}}
-	if largest, err := compare([][]float64{{0, -0.06, 0}, {1, 0.040001, 0}}, want); err != nil || math.Abs(largest-1e-5) > 1e-9 {
+	if largest, err := compareWithin([][]float64{{0, -0.06, 0}, {1, 0.040001, 0}}, want, tolerance); err != nil || math.Abs(largest-1e-5) > 1e-9 {
 		t.Errorf("close tables: %g, %v; want 1e-5", largest, err)
 	}
 	for name, got := range map[string][][]float64{
@@ -18,7 +18,7 @@ func TestCompare(t *testing.T) {
 		"a column missing":   {{0, -0.06}, {1, 0.04}},
 		"nothing whatsoever": nil,
 	} {
-		if _, err := compare(got, want); err == nil {
+		if _, err := compareWithin(got, want, tolerance); err == nil {
 			t.Errorf("%s passed for agreement", name)
 		}
 	}

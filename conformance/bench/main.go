@@ -110,7 +110,7 @@ func race(model string, ours, peer contender, runs int) error {
 	}
 	largest := 0.0
 	for _, name := range results {
-		difference, err := compareFiles(filepath.Join(ours.dir, name), filepath.Join(peer.dir, name))
+		difference, err := compareFiles(filepath.Join(ours.dir, name), filepath.Join(peer.dir, name), tolerance)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}

@@ -62,7 +62,7 @@ func benchmarkNeuron(s settings) error {
 		return errors.New("jNeuroML's export wrote no data file")
 	}
 	for _, name := range results {
-		difference, err := compareFiles(filepath.Join(jobs[0].Dir, name), filepath.Join(jobs[1].Dir, name))
+		difference, err := compareFiles(filepath.Join(jobs[0].Dir, name), filepath.Join(jobs[1].Dir, name), exportTolerance)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
