@@ -69,19 +69,27 @@ const paper = "NML2_LEMS_Examples/"
 
 var figures = []string{
 	paper + "Figure2_PassiveChannel.xml", paper + "Figure3_HHcell.xml", paper + "Figure4_AdEx.xml", paper + "Figure5_NMDA.xml",
-	paper + "Figure9_Pyloric/LEMS_PyloricPacemakerNetwork.xml",
 }
 
 func TestNeuronAgreesOnThePapersFigures(t *testing.T) {
 	corpus := testenv.Corpus(t)
 	for _, model := range figures {
 		t.Run(filepath.Base(model), func(t *testing.T) {
-			if testing.Short() && strings.Contains(model, "Pyloric") {
-				t.Skip("a long test")
-			}
 			converge(t, filepath.Join(corpus, "models", model))
 		})
 	}
+}
+
+// The pyloric rhythm's period moves by 3% with euler's lags at the model's step, which shifts every later burst.
+// The implicit method is NEURON's scheme, so it can be held to the traces themselves.
+func TestNeuronAgreesOnThePyloricNetwork(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long test")
+	}
+	e := exportToNeuron(t, filepath.Join(testenv.Corpus(t), "models", paper, "Figure9_Pyloric", "LEMS_PyloricPacemakerNetwork.xml"), noGUI)
+	e.sys.Experiment.Methods = []system.MethodChoice{{For: "jnml", Method: "implicit"}}
+	e.run(t)
+	e.mustAgree(t, coarse)
 }
 
 func TestNeuronCasesThatJNeuroMLFails(t *testing.T) {

@@ -6,9 +6,7 @@ import "fmt"
 // message than a typing mistake does.
 var (
 	plannedCommands = []string{"validate", "completion"}
-	plannedTargets  = []string{
-		"brian2", "matlab", "xpp", "modelica", "cvode", "sbml", "sedml", "sbml-sedml", "omex", "dlems", "nineml", "spineml",
-	}
+	plannedTargets  = []string{"nineml", "spineml"}
 	// plannedFlags are by command.
 	plannedFlags = map[string][]string{
 		"run": {"--every", "--threads", "--plot"},
