@@ -47,7 +47,29 @@ func (w *writer) assign(v *Var, value *expr.Expr) []string {
 	case value.Op == expr.If:
 		return w.branch(value.Args[0], w.assign(v, value.Args[1]), w.assign(v, value.Args[2]), value.Args[2].Op == expr.If)
 	}
-	return wrap(v.Name + " = " + w.text(value, v.Unit))
+	plain := func(e *expr.Expr) []string { return wrap(v.Name + " = " + w.text(e, v.Unit)) }
+	if test, product := smallPower(value); test != nil {
+		return w.branch(test, plain(product), plain(value), false)
+	}
+	return plain(value)
+}
+
+// smallPower rewrites a gate's power, whose exponent is a parameter, as a product that is right while the test holds.
+// C's pow would take a sixth of a detailed cell's time.
+func smallPower(e *expr.Expr) (test, product *expr.Expr) {
+	if e.Op != expr.Pow {
+		return nil, nil
+	}
+	base, exponent := varOf(e.Args[0]), varOf(e.Args[1])
+	if base == nil || exponent == nil || base.Unit != (Unit{}) || exponent.Unit != (Unit{}) || exponent.Class != Parameter ||
+		exponent.Setting || !slices.Contains([]float64{1, 2, 3, 4}, exponent.Value) {
+		return nil, nil
+	}
+	product = e.Args[0]
+	for range int(exponent.Value) - 1 {
+		product = expr.New(expr.Mul, product, e.Args[0])
+	}
+	return expr.New(expr.Equal, e.Args[1], expr.Num(exponent.Value)), product
 }
 
 // branch prints an if statement. If chained, the other lines are a single if statement.

@@ -86,7 +86,6 @@ func (w *writer) derivatives() []string {
 	if w.lag != nil {
 		lines = slices.Insert(lines, 0, "if ("+w.lag.Name+" != 0) { "+gatingCall+" }")
 	}
-	paced := false
 	for _, e := range w.equations {
 		lines = append(lines, w.checked(func() []string {
 			rate := w.text(e.Value, e.Var.Unit.perTime())
@@ -94,21 +93,18 @@ func (w *writer) derivatives() []string {
 			if w.lag == nil || slope == nil {
 				return wrap(e.Var.Name + "' = " + rate)
 			}
-			paced, w.unchecked = true, true
+			w.unchecked = true
 			return w.gateStep(e.Var.Name, rate, w.text(slope, Unit{}.perTime()))
 		})...)
-	}
-	if paced {
-		lines = slices.Insert(lines, 0, "LOCAL pace")
 	}
 	return lines
 }
 
 // gateStep lets cnexp move a gate, unless the lag is on and the gate is slower than the step. Then it moves linearly,
-// as in jNeuroML's export, and cnexp is given a pace too slow to count.
+// as in jNeuroML's export.
 func (w *writer) gateStep(gate, rate, slope string) []string {
-	return slices.Concat([]string{"pace = 1"}, wrap(fmt.Sprintf("if (%s != 0 && dt * (%s) >= -1) {", w.lag.Name, slope)),
-		indented(append(wrap(fmt.Sprintf("%s = %[1]s + dt * (%s)", gate, rate)), "pace = 1e-50")), []string{"}"}, wrap(fmt.Sprintf("%s' = pace * (%s)", gate, rate)))
+	return slices.Concat(wrap(fmt.Sprintf("if (%s != 0 && dt * (%s) >= -1) {", w.lag.Name, slope)),
+		indented(wrap(fmt.Sprintf("%s = %[1]s + dt * (%s)", gate, rate))), []string{"} else {"}, indented(wrap(gate+"' = "+rate)), []string{"}"})
 }
 
 func (w *writer) kinetics() []string {
