@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels bench-peer bench-neuron clean
+.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels conformance-matrix bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -19,7 +19,7 @@ demo: build
 	bin/jnml export examples/LEMS_relay.xml --to neuron -o out/neuron
 
 test:
-	go test -short ./...
+	go test -short -timeout 30m ./...
 
 tools:
 	@conformance/install/install.sh
@@ -33,7 +33,7 @@ lint: tools
 
 conformance: build tools
 	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 2h ./...
-	conformance/accept.sh traces spikes neuron cable sbml biomodels
+	conformance/accept.sh traces spikes neuron cable brian2 sbml biomodels
 
 conformance-quick: build tools
 	conformance/accept.sh traces spikes neuron-quick
@@ -41,6 +41,9 @@ conformance-quick: build tools
 
 conformance-biomodels: build tools
 	.tools/bin/python conformance/biomodels/compare.py "$$LEMSHUB_CORPUS/biomodels" $(BIOMODELSFLAGS)
+
+conformance-matrix: tools
+	PATH="$(CURDIR)/.tools/bin:$$PATH" go run ./conformance/matrix -corpus "$$LEMSHUB_CORPUS" -peer jneuroml $(MATRIXFLAGS)
 
 bench-peer: build tools
 	go run ./conformance/bench -models "$$LEMSHUB_BENCHMODELS" $(BENCHFLAGS)
