@@ -161,27 +161,6 @@ func sbmlTable(t *testing.T, path string) (columns [][]float64) {
 	return columns
 }
 
-func sbmlEvents(t *testing.T, dir string, file *system.EventFile) map[string][]float64 {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(dir, file.Name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	times := map[string][]float64{}
-	for line := range strings.Lines(string(data)) {
-		id, stamp, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
-		if file.TimeFirst {
-			id, stamp = stamp, id
-		}
-		x, err := strconv.ParseFloat(stamp, 64)
-		if err != nil {
-			t.Fatal(err)
-		}
-		times[id] = append(times[id], x)
-	}
-	return times
-}
-
 // sbmlDifference tells where two series part by more than 0.01% of the second's largest size, or is empty.
 func sbmlDifference(got, want []float64) string {
 	if len(got) != len(want) {
@@ -219,7 +198,7 @@ func (c sbmlCase) mustAgree(t *testing.T, dir string) {
 		sbmlMustMatch(t, sbmlTable(t, filepath.Join(dir, file.Name)), sbmlTable(t, filepath.Join(reference, file.Name)))
 	}
 	for _, file := range c.sys.Experiment.EventFiles {
-		got, want := sbmlEvents(t, dir, file), sbmlEvents(t, reference, file)
+		got, want := readEvents(t, dir, file), readEvents(t, reference, file)
 		if len(want) == 0 {
 			t.Errorf("%s has no events to compare", file.Name)
 		}
