@@ -59,3 +59,21 @@ func TestACoarseStepInARealToolIsNotBlamed(t *testing.T) {
 		t.Errorf("the step is not coarse: its error is %g", o.Runs[0].Error)
 	}
 }
+
+// Euler's method tests each condition on each step, so it cannot share a fault of the equations in continuous time.
+func TestAHeldValueIsKeptFromBeforeTheJumpThatEndsIt(t *testing.T) {
+	text, err := os.ReadFile("testdata/saturated.xml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	model := load(t, string(text))
+	expect(t, reportOf(t, model, Options{Produce: simulator(model, "euler")}), Agrees, Direct)
+	useTools(t)
+	for _, target := range []string{"cvode", "matlab", "xpp", "modelica", "sbml"} {
+		t.Run(target, func(t *testing.T) {
+			report := reportOf(t, model, Options{Targets: []string{target}})
+			skipIfMissing(t, report)
+			expect(t, report, Agrees, Direct)
+		})
+	}
+}

@@ -21,7 +21,7 @@ func Build(sys *system.System) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{Model: &Model{System: sys, Draws: start.Draws}, start: start, instances: map[*system.Population][]*instance{}}
+	b := &builder{Model: &Model{System: sys, Draws: start.Draws}, start: start, instances: map[*system.Population][]*instance{}, clamps: map[*Rule]bool{}}
 	for _, p := range sys.Populations {
 		for i := range p.Count {
 			b.instances[p] = append(b.instances[p], &instance{builder: b, population: p, index: i, vars: make([]*Var, len(p.Unit.Vars))})
@@ -33,6 +33,9 @@ func Build(sys *system.System) (*Model, error) {
 	b.connect()
 	b.eachInstance((*instance).declare)
 	b.eachInstance((*instance).define)
+	if err := b.releaseBeforeJumps(); err != nil {
+		return nil, err
+	}
 	for _, file := range sys.Experiment.DataFiles {
 		b.Columns = append(b.Columns, b.probed(file.Columns))
 	}
@@ -64,6 +67,9 @@ type builder struct {
 	start     *fixedstep.Start
 	instances map[*system.Population][]*instance
 	tick      *Var // Vectors.Tick
+	holds     []*hold
+	clamps    map[*Rule]bool
+	allInlets []*Inlet
 }
 
 // instance is one member of a population, being written out.

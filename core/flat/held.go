@@ -2,6 +2,7 @@ package flat
 
 import (
 	"fmt"
+	"slices"
 
 	"lemshub/core/expr"
 	"lemshub/core/system"
@@ -37,6 +38,7 @@ func isClamp(c *system.Condition) bool {
 // clamp stops the rate while it would take the variable past its bound; as an event alone, it would fire without end.
 func (in *instance) clamp(c *system.Condition, scope *system.Scope, regime *system.Regime, test *expr.Expr) {
 	in.addRule(test, in.assignments(c.Assignments), position(c.Pos, scope))
+	in.clamps[in.Rules[len(in.Rules)-1]] = true
 	a := c.Assignments[0]
 	x := in.target(a.Var)
 	if x.Kind != State {
@@ -127,7 +129,7 @@ func isSet(flag *Var) *expr.Expr { return expr.New(expr.Greater, flag.Ref(), exp
 
 func (in *instance) hold(c *system.Condition, scope *system.Scope, test *expr.Expr, behaviour, condition int) {
 	flag := in.flag(c, scope, behaviour, condition)
-	var release []Step
+	h := &hold{flag: flag, test: test}
 	for _, a := range c.Assignments {
 		if system.VarOf(a.Value) == a.Var {
 			continue
@@ -145,11 +147,12 @@ func (in *instance) hold(c *system.Condition, scope *system.Scope, test *expr.Ex
 		if stored.Kind == State {
 			stored.Expr = expr.New(expr.If, isSet(flag), expr.Num(0), stored.Expr)
 		}
-		release = append(release, Step{Var: stored, Value: x.Ref()})
+		h.values, h.catches = append(h.values, followed), append(h.catches, Step{Var: stored, Value: x.Ref()})
 	}
 	pos, unset := position(c.Pos, scope), expr.New(expr.Less, flag.Ref(), expr.Num(0.5))
-	in.addRule(expr.New(expr.And, unset, test), []Step{{Var: flag, Value: expr.Num(1)}}, pos)
-	in.addRule(expr.New(expr.And, isSet(flag), Negate(test)), append(release, Step{Var: flag, Value: expr.Num(0)}), pos)
+	h.take = &Rule{Test: expr.New(expr.And, unset, test), Steps: []Step{{Var: flag, Value: expr.Num(1)}}, Pos: pos}
+	h.drop = &Rule{Test: expr.New(expr.And, isSet(flag), Negate(test)), Steps: append(slices.Clone(h.catches), Step{Var: flag, Value: expr.Num(0)}), Pos: pos}
+	in.Rules, in.holds = append(in.Rules, h.take, h.drop), append(in.holds, h)
 }
 
 var opposites = map[expr.Op]expr.Op{

@@ -50,7 +50,10 @@ func (in *instance) outlet(port *system.Port) *Outlet {
 }
 
 func (in *instance) inlet(port *system.Port) *Inlet {
-	return obtain(&in.inlets, port, func() *Inlet { return &Inlet{} })
+	return obtain(&in.inlets, port, func() *Inlet {
+		in.allInlets = append(in.allInlets, &Inlet{})
+		return in.allInlets[len(in.allInlets)-1]
+	})
 }
 
 func (in *instance) defineRules(scope *system.Scope) {

@@ -25,6 +25,9 @@ type Vectors struct {
 	// whose first sweep Tick is the row's number, counted from 1; otherwise it is 0. A rule that waits for it has a
 	// comparison of Tick as its test, or as the first operand of an And.
 	Tick *Var
+	// HeldThroughJumps is set if an event can end a held assignment and change its value at once. Arrays then take
+	// the value from after the jump, which is wrong; only Build keeps the one from before.
+	HeldThroughJumps bool
 }
 
 // Source tells which instances a name stands for and, for a set, whether they are added or multiplied.
@@ -50,7 +53,7 @@ func BuildVectors(sys *system.System) (*Vectors, error) {
 		Model: Model{System: sys, Draws: start.Draws}, Values: map[*Var][]float64{}, Across: map[*expr.Expr]Source{},
 		RuleOwners: map[*Rule]*system.Population{}, InletOwners: map[*Inlet]*system.Population{},
 	}
-	b := &builder{Model: &m.Model, start: start}
+	b := &builder{Model: &m.Model, start: start, clamps: map[*Rule]bool{}}
 	var all []*instance
 	of := map[*system.Population]*instance{}
 	for _, p := range sys.Populations {
@@ -80,6 +83,7 @@ func BuildVectors(sys *system.System) (*Vectors, error) {
 	for _, display := range sys.Experiment.Displays {
 		m.Lines = append(m.Lines, probedIn(of, display.Lines))
 	}
+	m.HeldThroughJumps = len(b.exposedHolds()) > 0
 	m.sort()
 	return m, nil
 }

@@ -176,10 +176,12 @@ type Trigger struct {
 func Build(sys *system.System, table *names.Table, maxLength int) (*Model, error) {
 	b := newBuilder()
 	var err error
-	if b.unrolled = needsUnrolling(sys); b.unrolled {
-		b.source, err = unroll(sys)
-	} else {
+	if b.unrolled = needsUnrolling(sys); !b.unrolled {
 		b.source, err = flat.BuildVectors(sys)
+		b.unrolled = err == nil && b.source.HeldThroughJumps
+	}
+	if b.unrolled {
+		b.source, err = unroll(sys)
 	}
 	if err != nil {
 		return nil, err
@@ -205,7 +207,7 @@ func unroll(sys *system.System) (*flat.Vectors, error) {
 	if faults, ok := errors.AsType[diag.List](err); ok {
 		var limits target.Unsupported
 		for _, fault := range faults {
-			limits = append(limits, target.Limit{What: "this in a network that also has delayed values or SBML's events: " + fault.Text, Pos: fault.Pos})
+			limits = append(limits, target.Limit{What: "this in a network that also has delayed values, SBML's events, or held assignments that an event can end: " + fault.Text, Pos: fault.Pos})
 		}
 		return nil, limits
 	}

@@ -49,17 +49,22 @@ func (p *Program) findRivals() {
 		}
 		return rules
 	}
-	for _, rule := range p.Rules {
-		var untouched *expr.Expr
-		for _, part := range Conjuncts(rule.Test) {
-			if writersOf(part) == nil {
-				untouched = Join(expr.And, untouched, part)
+	place := map[*Rule]int{}
+	// untouched is the parts of a test that no rule from a given one onwards assigns to: that one saw them as they are.
+	untouched := func(test *expr.Expr, since *Rule) (parts *expr.Expr) {
+		for _, part := range Conjuncts(test) {
+			if !slices.ContainsFunc(writersOf(part), func(r *Rule) bool { return place[r] >= place[since] }) {
+				parts = Join(expr.And, parts, part)
 			}
 		}
+		return parts
+	}
+	for i, rule := range p.Rules {
+		place[rule] = i
 		for _, part := range Conjuncts(rule.Test) {
 			contested := false
 			for _, writer := range writersOf(part) {
-				if rule.ofModel && writer.ofModel && !contrary(writer.needs(), untouched) {
+				if rule.ofModel && writer.ofModel && !contrary(writer.Test, untouched(rule.Test, writer)) {
 					contested, rule.Enablers = true, including(rule.Enablers, writer)
 				}
 				if !contrary(writer.needs(), rule.Test) {
