@@ -21,6 +21,8 @@ type SimulateOptions struct {
 	ExactGates bool
 	// Dir is the folder that relative output names start from; by default, the working directory.
 	Dir string
+	// Every thins the data and times files to one row in so many seconds, a whole number of steps. 0 keeps every row.
+	Every float64
 }
 
 // Result tells what a run did.
@@ -39,7 +41,7 @@ func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) 
 	if err := method.refusal(sys); err != nil {
 		return nil, err
 	}
-	files, err := record.Open(sys, options.Dir, method.fullPrecision)
+	files, err := record.Open(sys, record.Options{Dir: options.Dir, FullPrecision: method.fullPrecision, Every: options.Every})
 	if err != nil {
 		return nil, err
 	}

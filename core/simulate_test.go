@@ -3,6 +3,7 @@ package core_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -37,6 +38,29 @@ func TestOutputFiles(t *testing.T) {
 	}
 	if report := read(t, dir, "report.jLEMS.txt"); !strings.Contains(report, "\nSimulationFile="+filepath.Join(dir, "model.xml")+"\n") {
 		t.Errorf("the report is %q", report)
+	}
+}
+
+const counting = `<Lems><Target component="sim"/><Include file="Cells.xml"/><Include file="Networks.xml"/><Include file="Simulation.xml"/>
+<spikeGenerator id="g" period="1s"/><network id="it"><population id="p" component="g" size="1"/></network>
+<Simulation id="sim" length="50000s" step="1s" target="it">
+<OutputFile id="a" fileName="a.dat"><OutputColumn id="c" quantity="p[0]/period"/></OutputFile>
+<EventOutputFile id="b" fileName="b.spikes" format="TIME_ID"><EventSelection id="7" select="p[0]" eventPort="spike"/></EventOutputFile>
+</Simulation></Lems>`
+
+func TestALongRecordingStaysInOrder(t *testing.T) {
+	dir := t.TempDir()
+	if err := simulateIn(t, dir, counting); err != nil {
+		t.Fatal(err)
+	}
+	var rows, spikes strings.Builder
+	for n := range 50001 {
+		if fmt.Fprintf(&rows, "%d.0\t1.0\t\n", n); n > 0 {
+			fmt.Fprintf(&spikes, "%d.0\t7\n", n)
+		}
+	}
+	if read(t, dir, "a.dat") != rows.String() || read(t, dir, "b.spikes") != spikes.String() {
+		t.Error("the files do not have one line for each second, in order")
 	}
 }
 

@@ -25,13 +25,8 @@ const (
 	exitRefused = 3 // the target cannot represent the model
 )
 
-// gcPercent trades memory for time: most of what loading allocates stays in use, so early collections find little.
-const gcPercent = 400
-
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
+	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A later interrupt ends the process without cleaning up. The pause is for timeout(1), which signals twice.
 	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })

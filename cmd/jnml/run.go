@@ -12,6 +12,7 @@ import (
 	"lemshub/core"
 	"lemshub/core/diag"
 	"lemshub/core/system"
+	"lemshub/core/units"
 )
 
 var methods = []string{"euler", "implicit", "adaptive"}
@@ -28,8 +29,9 @@ type runRequest struct {
 func (c console) runCommand() *cobra.Command {
 	var request runRequest
 	var seed int64
+	var every string
 	command := &cobra.Command{
-		Use:     "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [-I DIR] [--duration T] [--step T] [--record LIST]",
+		Use:     "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [-I DIR] [--duration T] [--step T] [--record LIST]",
 		Short:   "Simulate a model, and write its output files relative to the working directory",
 		Example: "  jnml run LEMS_network.xml --seed 7",
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -38,6 +40,12 @@ func (c console) runCommand() *cobra.Command {
 			}
 			if command.Flags().Changed("seed") {
 				request.seed = &seed
+			}
+			if command.Flags().Changed("every") {
+				var ok bool
+				if request.options.Every, ok = units.Seconds(every, 0); !ok || request.options.Every <= 0 {
+					return usagef("--every must be a positive time with its unit, such as 0.5ms")
+				}
 			}
 			return c.run(command.Context(), request)
 		},
@@ -48,6 +56,7 @@ func (c console) runCommand() *cobra.Command {
 	command.Flags().Float64Var(&request.options.RelTolerance, "rtol", 0, "for the method adaptive: the relative tolerance `X`")
 	command.Flags().Float64Var(&request.options.AbsTolerance, "atol", 0, "for the method adaptive: the absolute tolerance `X`")
 	command.Flags().Int64Var(&seed, "seed", 0, "start the random numbers from `N`, not from the model's seed")
+	command.Flags().StringVar(&every, "every", "", "write a row only after each time `T`, a whole number of steps such as 0.5ms")
 	return command
 }
 

@@ -2,6 +2,7 @@ package xmlread
 
 import (
 	"math"
+	"slices"
 
 	"lemshub/core/diag"
 )
@@ -63,6 +64,9 @@ func (r *Run) continuesWith(t *startTag) bool {
 }
 
 func (r *Run) add(t *startTag) {
+	if len(r.starts) == cap(r.starts) { // append's own small steps would copy a long run five times over
+		r.starts, r.spans = slices.Grow(r.starts, len(r.starts)), slices.Grow(r.spans, len(r.spans))
+	}
 	r.starts = append(r.starts, t.start)
 	for i := range t.attributes {
 		span := &t.attributes[i]

@@ -45,8 +45,12 @@ func differs(a, b float64) bool { return a != b && !(math.IsNaN(a) && math.IsNaN
 func (s *Simulation) withoutPulses(h float64) float64 {
 	for i := 0; i < len(s.forcings); i++ {
 		e := s.forcings[i]
-		seen := kernel.Interval{Lo: e.At(s.now), Hi: e.At(s.now)}
-		for _, theta := range [...]float64{s.stepper.nodes[0], s.stepper.nodes[1], defectAt, 1} {
+		first, last := e.At(s.now), e.At(s.now+h)
+		seen := kernel.Interval{Lo: min(first, last), Hi: max(first, last)}
+		if bounds := e.Over(s.now, s.now+h); bounds.Lo >= seen.Lo && bounds.Hi <= seen.Hi {
+			continue
+		}
+		for _, theta := range [...]float64{s.stepper.nodes[0], s.stepper.nodes[1], defectAt} {
 			x := e.At(s.now + theta*h)
 			seen = kernel.Interval{Lo: min(seen.Lo, x), Hi: max(seen.Hi, x)}
 		}

@@ -31,9 +31,17 @@ func (i Interval) point() bool { return !(i.Lo < i.Hi) }
 type Enclosure struct {
 	machine *Machine
 	varying Column
-	values  []*Value // operands first
-	args    [][3]int
+	nodes   []enclosed // operands first
 	bounds  []Interval
+	points  []float64
+}
+
+// enclosed is a value with all that is needed to compute it looked up beforehand.
+type enclosed struct {
+	*Value
+	operands [3]int
+	operator expr.Op
+	call     func(float64) float64
 }
 
 // Enclose prepares the bounding of a value that is computed from loads alone.
@@ -43,23 +51,54 @@ func (m *Machine) Enclose(v *Value, varying Column) *Enclosure {
 	var visit func(v *Value) int
 	visit = func(v *Value) int {
 		if _, seen := place[v]; !seen {
-			args := [3]int{visit(v.args[0]), visit(v.args[1]), visit(v.args[2])}
-			place[v], e.values, e.args = len(e.values), append(e.values, v), append(e.args, args)
+			node := enclosed{Value: v, operands: [3]int{visit(v.args[0]), visit(v.args[1]), visit(v.args[2])}, operator: operators[v.op]}
+			if v.op == opExp {
+				node.call = expr.Function("exp")
+			} else if v.op == opCall {
+				node.call = expr.Function(v.function)
+			}
+			place[v], e.nodes = len(e.nodes), append(e.nodes, node)
 		}
 		return place[v]
 	}
 	visit(v)
-	e.bounds = make([]Interval, len(e.values))
+	e.bounds, e.points = make([]Interval, len(e.nodes)), make([]float64, len(e.nodes))
 	return e
 }
 
 // At is the value at one point, exactly as a kernel computes it.
-func (e *Enclosure) At(x float64) float64 { return e.Over(x, x).Lo }
+func (e *Enclosure) At(at float64) (x float64) {
+	points := e.points
+	for i := range e.nodes {
+		v := &e.nodes[i]
+		switch x = points[v.operands[0]]; v.op {
+		case opConstant:
+			x = v.number
+		case opLoad:
+			if x = at; v.column != e.varying {
+				x = e.machine.memory[v.column]
+			}
+		case opExp, opCall:
+			x = v.call(x)
+		case opSelect:
+			if x != 0 {
+				x = points[v.operands[1]]
+			} else {
+				x = points[v.operands[2]]
+			}
+		default:
+			x = expr.Binary(v.operator, x, points[v.operands[1]])
+		}
+		points[i] = x
+	}
+	return x
+}
 
 // Over bounds the value. The bounds are not tight where the varying column is used more than once.
 func (e *Enclosure) Over(lo, hi float64) Interval {
-	for i, v := range e.values {
-		x, y, z := e.bounds[e.args[i][0]], e.bounds[e.args[i][1]], e.bounds[e.args[i][2]]
+	for i := range e.nodes {
+		v := &e.nodes[i]
+		x, y, z := e.bounds[v.operands[0]], e.bounds[v.operands[1]], e.bounds[v.operands[2]]
 		switch {
 		case v.op == opConstant:
 			x = Interval{v.number, v.number}
@@ -68,9 +107,9 @@ func (e *Enclosure) Over(lo, hi float64) Interval {
 		case v.op == opLoad:
 			x = Interval{e.machine.memory[v.column], e.machine.memory[v.column]}
 		case v.op == opExp:
-			x = Interval{math.Exp(x.Lo), math.Exp(x.Hi)}
+			x = Interval{v.call(x.Lo), v.call(x.Hi)}
 		case v.op == opCall:
-			x = boundCall(v.function, x)
+			x = boundCall(v.function, v.call, x)
 		case v.op == opSelect && !x.point():
 			x = hull(y.Lo, y.Hi, z.Lo, z.Hi)
 		case v.op == opSelect && x.Lo != 0:
@@ -80,7 +119,7 @@ func (e *Enclosure) Over(lo, hi float64) Interval {
 		case v.op == opMul && v.args[0] == v.args[1] && !x.point():
 			x = boundBinary(expr.Pow, x, Interval{2, 2})
 		default:
-			x = boundBinary(operators[v.op], x, y)
+			x = boundBinary(v.operator, x, y)
 		}
 		e.bounds[i] = x
 	}
@@ -100,7 +139,10 @@ func boundBinary(op expr.Op, x, y Interval) Interval {
 		value := expr.Binary(op, x.Lo, y.Lo)
 		return Interval{value, value}
 	}
-	corners := hull(expr.Binary(op, x.Lo, y.Lo), expr.Binary(op, x.Lo, y.Hi), expr.Binary(op, x.Hi, y.Lo), expr.Binary(op, x.Hi, y.Hi))
+	corners := hull(expr.Binary(op, x.Lo, y.Lo), expr.Binary(op, x.Hi, y.Hi))
+	if !x.point() && !y.point() {
+		corners = hull(corners.Lo, corners.Hi, expr.Binary(op, x.Lo, y.Hi), expr.Binary(op, x.Hi, y.Lo))
+	}
 	switch {
 	case op == expr.Div && y.has(0):
 		return everything
@@ -112,8 +154,7 @@ func boundBinary(op expr.Op, x, y Interval) Interval {
 	return corners
 }
 
-func boundCall(function string, x Interval) Interval {
-	f := expr.Function(function)
+func boundCall(function string, f func(float64) float64, x Interval) Interval {
 	if x.point() {
 		return Interval{f(x.Lo), f(x.Lo)}
 	}
@@ -122,7 +163,10 @@ func boundCall(function string, x Interval) Interval {
 	ends := hull(f(x.Lo), f(x.Hi))
 	switch function {
 	case "sin", "cos":
-		peak := map[bool]float64{true: math.Pi / 2}[function == "sin"]
+		peak := 0.0
+		if function == "sin" {
+			peak = math.Pi / 2
+		}
 		if reaches(peak, 2*math.Pi) || ends == everything {
 			ends.Hi = 1
 		}

@@ -11,16 +11,13 @@ import (
 	"lemshub/core/diag"
 )
 
-// flushSize is how much of a file is kept in memory.
-const flushSize = 1 << 15
-
 // file is written under a temporary name, so that a run that fails leaves earlier results whole.
 type file struct {
+	index   int // among the run's files
 	path    string
 	pos     diag.Pos
 	handle  *os.File
 	inPlace bool // a device or pipe, which cannot be replaced
-	pending []byte
 	err     error
 }
 
@@ -58,21 +55,16 @@ func (f *file) explain(err error) error {
 	return diag.Errorf(f.pos, "cannot write %s: %v", f.path, err).Hintf("choose another file name, or run in a folder that can be written")
 }
 
-func (f *file) endLine() {
-	if f.pending = append(f.pending, '\n'); len(f.pending) >= flushSize {
-		f.flush()
+func (f *file) write(text []byte) {
+	if len(text) == 0 || f.err != nil {
+		return
 	}
-}
-
-func (f *file) flush() {
-	if _, err := f.handle.Write(f.pending); err != nil && f.err == nil {
+	if _, err := f.handle.Write(text); err != nil {
 		f.err = f.explain(err)
 	}
-	f.pending = f.pending[:0]
 }
 
 func (f *file) close() error {
-	f.flush()
 	if err := f.handle.Close(); err != nil && f.err == nil {
 		f.err = f.explain(err)
 	}

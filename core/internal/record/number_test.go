@@ -2,6 +2,8 @@ package record
 
 import (
 	"math"
+	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -13,5 +15,24 @@ func TestNumbersLookLikeJavaFloats(t *testing.T) {
 		if got := string(appendSingle(nil, x)); got != want {
 			t.Errorf("%v: got %s, want %s", x, got, want)
 		}
+	}
+}
+
+func TestPlainNumbersHaveTheShortestDigits(t *testing.T) {
+	check := func(x float32) {
+		want := strconv.FormatFloat(float64(x), 'f', -1, 32)
+		if !strings.Contains(want, ".") {
+			want += ".0"
+		}
+		if got := string(appendSingle(nil, float64(x))); got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+	}
+	for bits := math.Float32bits(1e-3) + 0xff; bits < math.Float32bits(1e7); bits += 499 {
+		check(math.Float32frombits(bits))
+		check(-math.Float32frombits(bits &^ 0xff)) // these can lie halfway between two decimals
+	}
+	for i := 100; i < 100_000; i++ {
+		check(float32(float64(i) * 1e-5))
 	}
 }

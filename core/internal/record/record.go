@@ -3,6 +3,7 @@ package record
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,19 +24,32 @@ type Files struct {
 	all           []*file
 	data, events  []*file
 	times, report *file
-	stamp         []byte
-	format        func([]byte, float64) []byte
+	appendNumber  func([]byte, float64) []byte
+
+	stride, skip int // of so many rows one is kept; how many to leave out before the next
+	filling      *batch
+	underWay     []*batch // the oldest first
+	err          error
 }
 
-// Open starts every file of a system's experiment. Relative names start from dir. Numbers have single
-// precision, as jLEMS's do, unless full precision is asked for.
-func Open(sys *system.System, dir string, fullPrecision bool) (*Files, error) {
-	r := &Files{system: sys, dir: dir, started: time.Now(), format: appendSingle}
-	if fullPrecision {
-		r.format = appendDouble
+// Options say where and how results are written.
+type Options struct {
+	Dir           string  // where relative names start from
+	FullPrecision bool    // and not single, as in jLEMS
+	Every         float64 // the time between rows, if it is not the step
+}
+
+// Open starts every file of a system's experiment.
+func Open(sys *system.System, options Options) (*Files, error) {
+	r := &Files{system: sys, dir: options.Dir, started: time.Now(), appendNumber: appendSingle, filling: &batch{}}
+	if options.FullPrecision {
+		r.appendNumber = appendDouble
 	}
 	e := &sys.Experiment
 	var err error
+	if r.stride, err = stride(options.Every, e); err != nil {
+		return nil, err
+	}
 	open := func(name string, pos diag.Pos) (f *file) {
 		if name != "" && err == nil {
 			f, err = r.open(name, pos)
@@ -59,6 +73,19 @@ func Open(sys *system.System, dir string, fullPrecision bool) (*Files, error) {
 	return r, nil
 }
 
+// stride is the number of steps between rows.
+func stride(every float64, e *system.Experiment) (int, error) {
+	if every == 0 {
+		return 1, nil
+	}
+	steps := math.Round(every / e.Step)
+	if !(steps >= 1 && math.Abs(every/e.Step-steps) <= 1e-9*steps) {
+		return 0, diag.Errorf(e.Simulation.Pos, "rows cannot be %g s apart, since the step is %g s", every, e.Step).
+			Hintf("choose a whole number of steps, such as %.12gs", max(math.Ceil(every/e.Step), 1)*e.Step)
+	}
+	return int(min(steps, float64(e.Steps+1))), nil
+}
+
 func (r *Files) open(name string, pos diag.Pos) (*file, error) {
 	path := filepath.Clean(filepath.FromSlash(name))
 	if !filepath.IsAbs(path) {
@@ -75,49 +102,16 @@ func (r *Files) open(name string, pos diag.Pos) (*file, error) {
 	}
 	f, err := create(path, pos)
 	if err == nil {
-		r.all = append(r.all, f)
+		f.index, r.all = len(r.all), append(r.all, f)
 	}
 	return f, err
-}
-
-// Row writes one line of each data file; values has their columns one file after another.
-func (r *Files) Row(t float64, values []float64) error {
-	if len(r.data) == 0 && r.times == nil {
-		return nil
-	}
-	r.stamp = r.format(r.stamp[:0], t)
-	for i, f := range r.data {
-		width := len(r.system.Experiment.DataFiles[i].Columns)
-		line := append(append(f.pending, r.stamp...), '\t')
-		for _, x := range values[:width] {
-			line = append(r.format(line, x), '\t')
-		}
-		f.pending, values = line, values[width:]
-		if f.endLine(); f.err != nil {
-			return f.err
-		}
-	}
-	if r.times != nil {
-		r.times.pending = append(r.times.pending, r.stamp...)
-		r.times.endLine()
-	}
-	return nil
-}
-
-// Event writes one line of an event file.
-func (r *Files) Event(file, source int, t float64) {
-	f, declared := r.events[file], r.system.Experiment.EventFiles[file]
-	if id := declared.Sources[source].ID; declared.TimeFirst {
-		f.pending = append(append(r.format(f.pending, t), '\t'), id...)
-	} else {
-		f.pending = r.format(append(append(f.pending, id...), '\t'), t)
-	}
-	f.endLine()
 }
 
 // Commit completes the files and puts them in place, and returns their paths. Stepping is when the first step began.
 func (r *Files) Commit(version string, stepping time.Time) ([]string, error) {
 	stepped := time.Now()
+	r.handOver()
+	r.wait()
 	for _, f := range r.all {
 		if f == r.report { // the last, so that it can tell how long the others took
 			r.writeReport(version, stepping, stepped)
@@ -142,7 +136,7 @@ func (r *Files) writeReport(version string, stepping, stepped time.Time) {
 	if err != nil {
 		source = r.system.Source
 	}
-	r.report.pending = fmt.Appendf(nil, `# Report of running simulation with lemshub v%[1]s
+	r.report.write(fmt.Appendf(nil, `# Report of running simulation with lemshub v%[1]s
 Simulator=lemshub
 SimulatorVersion=%[1]s
 SimulationFile=%s
@@ -150,11 +144,12 @@ StartTime=%s
 SetupTime=%.6f
 RealSimulationTime=%.6f
 SimulationSaveTime=%.6f
-`, version, source, r.started.Format(time.DateTime), stepping.Sub(r.started).Seconds(), stepped.Sub(stepping).Seconds(), time.Since(stepped).Seconds())
+`, version, source, r.started.Format(time.DateTime), stepping.Sub(r.started).Seconds(), stepped.Sub(stepping).Seconds(), time.Since(stepped).Seconds()))
 }
 
 // Discard removes whatever has not been committed.
 func (r *Files) Discard() {
+	r.wait()
 	for _, f := range r.all {
 		f.discard()
 	}

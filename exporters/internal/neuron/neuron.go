@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"sync"
 	"text/template"
 
 	"github.com/Masterminds/sprig/v3"
@@ -40,8 +41,10 @@ var Target = target.Target{
 //go:embed templates
 var templateFiles embed.FS
 
-var templates = template.Must(template.New("").Funcs(sprig.HermeticTxtFuncMap()).
-	Funcs(template.FuncMap{"comment": printer.Comment, "str": pythonString}).ParseFS(templateFiles, "templates/*"))
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(sprig.HermeticTxtFuncMap()).
+		Funcs(template.FuncMap{"comment": printer.Comment, "str": pythonString}).ParseFS(templateFiles, "templates/*"))
+})
 
 // export is the state of one export.
 type export struct {
@@ -129,6 +132,6 @@ func nameOf(c *lems.Component) string {
 
 func render(name string, data any) ([]byte, error) {
 	var b bytes.Buffer
-	err := templates.ExecuteTemplate(&b, name, data)
+	err := templates().ExecuteTemplate(&b, name, data)
 	return b.Bytes(), err
 }

@@ -3,9 +3,7 @@ package lemsdoc
 import (
 	"fmt"
 	"io/fs"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/beevik/etree"
 
@@ -89,20 +87,12 @@ func (d *Document) copyTypes(file string, names []string) error {
 	return nil
 }
 
-var timeUnits = map[string]float64{
-	"us": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": 3600, "hour": 3600, "d": 86400, "day": 86400,
-}
-
 // Seconds reads a time that a user gave for an experiment. A bare number counts units of so many seconds.
 func Seconds(what, text string, unit float64) (float64, error) {
-	digits, symbol := units.Split(text)
-	value, err := strconv.ParseFloat(digits, 64)
-	if symbol != "" {
-		unit = timeUnits[symbol]
-	}
-	if err != nil || unit == 0 || math.IsInf(value*unit, 0) {
+	seconds, ok := units.Seconds(text, unit)
+	if !ok {
 		return 0, diag.Errorf(diag.Pos{}, "the %s %q is not a time", what, text).
 			Hintf("give a number in the model's own unit, or with one of us, ms, s, min, hour and day")
 	}
-	return value * unit, nil
+	return seconds, nil
 }

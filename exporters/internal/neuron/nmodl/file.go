@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"text/template"
 
 	"github.com/Masterminds/sprig/v3"
@@ -19,8 +20,10 @@ import (
 //go:embed mod.tmpl
 var modText string
 
-var modTemplate = template.Must(template.New("mod").Funcs(sprig.HermeticTxtFuncMap()).
-	Funcs(template.FuncMap{"comment": printer.Comment}).Parse(modText))
+var modTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("mod").Funcs(sprig.HermeticTxtFuncMap()).
+		Funcs(template.FuncMap{"comment": printer.Comment}).Parse(modText))
+})
 
 // File is a mechanism that lacks only its name.
 type File struct {
@@ -101,7 +104,7 @@ func (f *File) Text(name string) ([]byte, error) {
 	l := f.layout
 	l.Name = name
 	var b bytes.Buffer
-	err := modTemplate.Execute(&b, l)
+	err := modTemplate().Execute(&b, l)
 	return b.Bytes(), err
 }
 
