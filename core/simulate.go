@@ -23,6 +23,9 @@ type SimulateOptions struct {
 	Dir string
 	// Every thins the data and times files to one row in so many seconds, a whole number of steps. 0 keeps every row.
 	Every float64
+	// Watcher and Progress, where they are set, follow the run.
+	Watcher  Watcher
+	Progress *Progress
 }
 
 // Result tells what a run did.
@@ -46,7 +49,8 @@ func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) 
 		return nil, err
 	}
 	defer files.Discard()
-	run, err := method.prepare(sys, files, options)
+	sys, recorder := options.watch(sys, files)
+	run, err := method.prepare(sys, recorder, options)
 	if err != nil {
 		return nil, err
 	}
@@ -89,6 +93,7 @@ func Stream(ctx context.Context, sys *system.System, recorder Recorder, options 
 	if err != nil {
 		return nil, err
 	}
+	sys, recorder = options.watch(sys, recorder)
 	run, err := method.prepare(sys, recorder, options)
 	if err != nil {
 		return nil, err

@@ -15,5 +15,9 @@
       <EventSelection id="0" select="sender[0]" eventPort="spike"/>
       <EventSelection id="1" select="follower[0]" eventPort="spike"/>
     </EventOutputFile>
+    <Display id="potentials" title="Each spike of the sender makes the follower fire" timeScale="1ms" xmin="0" xmax="100" ymin="-80" ymax="50">
+      <Line id="sender" quantity="sender[0]/v" scale="1mV" timeScale="1ms" color="#0072b2"/>
+      <Line id="follower" quantity="follower[0]/v" scale="1mV" timeScale="1ms" color="#d55e00"/>
+    </Display>
   </Simulation>
 </Lems>

@@ -37,7 +37,8 @@ type classicLine struct {
 	words, includes []string
 	exportFlag      string
 	importFlag      string
-	outputDir       string
+	viewFlag        string
+	outputDir, plot string
 	ranks           int
 
 	help, version, noGUI, noRun, compile, run bool
@@ -49,6 +50,12 @@ func (l *classicLine) switches() map[string]*bool {
 		"-v": &l.version, "-version": &l.version, "--version": &l.version,
 		"-nogui": &l.noGUI, "-norun": &l.noRun, "-compile": &l.compile, "-run": &l.run,
 	}
+}
+
+// classicFlags lists every flag of jNeuroML's forms.
+func classicFlags() []string {
+	return slices.Concat(slices.Sorted(maps.Keys(new(classicLine).switches())), slices.Sorted(maps.Keys(classicTargets)),
+		[]string{"-I", "-cp", "-outputdir", "-np", "--plot"}, classicImports, classicViews, plannedClassicFlags)
 }
 
 func parseClassic(args []string) (*classicLine, error) {
@@ -70,6 +77,18 @@ func parseClassic(args []string) (*classicLine, error) {
 				return nil, usagef("%s and %s cannot go together", line.importFlag, arg)
 			}
 			line.importFlag = arg
+		case slices.Contains(classicViews, arg):
+			if line.viewFlag != "" && line.viewFlag != arg {
+				return nil, usagef("%s and %s cannot go together", line.viewFlag, arg)
+			}
+			line.viewFlag = arg
+		case arg == "--plot":
+			if i++; i < len(args) {
+				line.plot = args[i]
+			}
+			if err := checkPlotName(line.plot); err != nil {
+				return nil, err
+			}
 		case arg == "-I" || arg == "-cp" || arg == "-outputdir":
 			if i++; i == len(args) || strings.HasPrefix(args[i], "-") {
 				return nil, usagef("%s needs a folder after it", arg)
@@ -88,11 +107,11 @@ func parseClassic(args []string) (*classicLine, error) {
 			}
 		case slices.Contains(plannedClassicFlags, arg):
 			return nil, notYet("jNeuroML's flag %s", arg)
+		case nearestTo(arg) != "":
+			return nil, usagef("jNeuroML's flag %s is not supported; the nearest is %s", arg, nearestTo(arg))
 		default:
-			known := slices.Concat(slices.Sorted(maps.Keys(switches)), slices.Sorted(maps.Keys(classicTargets)),
-				[]string{"-I", "-cp", "-outputdir", "-np"}, classicImports, plannedClassicFlags)
 			return nil, usagef("unknown flag %s; %s", arg,
-				diag.Suggest(arg, known, "a command such as `run` or `export` must come before its flags"))
+				diag.Suggest(arg, classicFlags(), "a command such as `run` or `export` must come before its flags"))
 		}
 	}
 	return line, nil
@@ -116,6 +135,10 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 		return err
 	case line.ranks != 0 && !line.run:
 		return usagef("-np goes with -neuron -run")
+	case line.plot != "" && (line.exportFlag+line.importFlag+line.viewFlag != "" || line.noRun):
+		return usagef("--plot goes with a simulation by jnml itself, as in `jnml FILE --plot %s`", line.plot)
+	case line.viewFlag != "" && (line.exportFlag+line.importFlag != "" || line.noRun || line.compile || line.run):
+		return usagef("%s only shows the model; run, export or import it in a second call", line.viewFlag)
 	case line.importFlag != "":
 		return c.classicImport(ctx, line)
 	}
@@ -124,11 +147,14 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 	if err := model.setFile(line.words); err != nil {
 		return err
 	}
+	if line.viewFlag != "" {
+		return c.view(model, line.viewFlag, line.outputDir)
+	}
 	if line.exportFlag == "" {
 		if line.compile || line.run || line.outputDir != "" {
 			return usagef("-compile, -run and -outputdir go with an export flag, such as -neuron")
 		}
-		return c.run(ctx, runRequest{source: model, checkOnly: line.noRun, windows: !line.noGUI})
+		return c.run(ctx, runRequest{source: model, checkOnly: line.noRun, plot: line.plot, windows: !line.noGUI})
 	}
 	if line.noRun {
 		return usagef("-norun and %s cannot go together; an export runs only with -run", line.exportFlag)

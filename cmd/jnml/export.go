@@ -29,9 +29,11 @@ func (c console) exportCommand() *cobra.Command {
 	request := exportRequest{options: exporters.Options{NoGUI: true}}
 	targets := strings.Join(exporters.Targets(), ", ")
 	command := &cobra.Command{
-		Use:     "export FILE --to TARGET [-o DIR] [--run] [--ranks N] [--timeout T] [-I DIR] [--duration T] [--step T] [--record LIST]",
-		Short:   "Write a model in another format: all of it, or else nothing",
-		Example: "  jnml export LEMS_network.xml --to neuron -o nrn --run",
+		Use:   "export FILE --to TARGET [-o DIR] [--run] [--ranks N] [--timeout T] [-I DIR] [--duration T] [--step T] [--record LIST]",
+		Short: "Write a model in another format: all of it, or else nothing",
+		Example: `  jnml export LEMS_network.xml --to neuron -o nrn --run
+  jnml export LEMS_cell.xml --to brian2
+  jnml export enzyme.sbml --to matlab --duration 100`,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if request.target == "" {
 				return usagef("--to is needed, with one of the targets: %s", targets)
@@ -55,7 +57,7 @@ func (c console) exportCommand() *cobra.Command {
 }
 
 func (c console) export(ctx context.Context, request exportRequest) error {
-	if err := checkChoice("target", request.target, exporters.Targets(), plannedTargets); err != nil {
+	if err := checkTarget(request.target, exporters.Targets()); err != nil {
 		return err
 	}
 	if (request.run || request.compile) && !tools.CanRun(request.target) {

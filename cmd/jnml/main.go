@@ -41,7 +41,13 @@ type console struct {
 
 func (c console) dispatch(ctx context.Context, args []string) error {
 	root := c.rootCommand()
-	if len(args) > 0 && isCommand(root, args[0]) {
+	completing := len(args) > 0 && isCompletionRequest(args[0])
+	if completing {
+		if err := addCompletions(root); err != nil {
+			return err
+		}
+	}
+	if completing || len(args) > 0 && isCommand(root, args[0]) {
 		root.SetArgs(args)
 		return root.ExecuteContext(ctx)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lemshub/core"
+	"lemshub/core/chart"
 	"lemshub/core/diag"
 	"lemshub/core/system"
 	"lemshub/core/units"
@@ -17,13 +18,17 @@ import (
 
 var methods = []string{"euler", "implicit", "adaptive"}
 
+// plotSuffix ends the name of the picture that stands in for jNeuroML's windows.
+const plotSuffix = "_plot.png"
+
 // runRequest is a call for a simulation, in either form of the command line.
 type runRequest struct {
 	source
 	options   core.SimulateOptions
 	seed      *int64
 	checkOnly bool
-	windows   bool // the user expects the model's Displays on screen
+	plot      string
+	windows   bool // the user expects to see the model's Displays
 }
 
 func (c console) runCommand() *cobra.Command {
@@ -31,12 +36,19 @@ func (c console) runCommand() *cobra.Command {
 	var seed int64
 	var every string
 	command := &cobra.Command{
-		Use:     "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [-I DIR] [--duration T] [--step T] [--record LIST]",
-		Short:   "Simulate a model, and write its output files relative to the working directory",
-		Example: "  jnml run LEMS_network.xml --seed 7",
+		Use:   "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [--plot FILE] [-I DIR] [--duration T] [--step T] [--record LIST]",
+		Short: "Simulate a model, and write its output files relative to the working directory",
+		Example: `  jnml run LEMS_network.xml --seed 7 --plot network.png
+  jnml run LEMS_cell.xml --method adaptive --rtol 1e-8
+  jnml run enzyme.sbml --duration 100 --record '[S],[P]' --plot enzyme.pdf`,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := checkMethod(command, request.options); err != nil {
 				return err
+			}
+			if command.Flags().Changed("plot") {
+				if err := checkPlotName(request.plot); err != nil {
+					return err
+				}
 			}
 			if command.Flags().Changed("seed") {
 				request.seed = &seed
@@ -57,6 +69,7 @@ func (c console) runCommand() *cobra.Command {
 	command.Flags().Float64Var(&request.options.AbsTolerance, "atol", 0, "for the method adaptive: the absolute tolerance `X`")
 	command.Flags().Int64Var(&seed, "seed", 0, "start the random numbers from `N`, not from the model's seed")
 	command.Flags().StringVar(&every, "every", "", "write a row only after each time `T`, a whole number of steps such as 0.5ms")
+	command.Flags().StringVar(&request.plot, "plot", "", "draw the Displays, or else the output, and the spikes in `FILE`: "+strings.Join(chart.Endings(), " or "))
 	return command
 }
 
@@ -88,32 +101,63 @@ func (c console) run(ctx context.Context, request runRequest) error {
 	}
 	c.warn(sys.Warnings)
 
-	var result *core.Result
 	if request.checkOnly {
-		result, err = core.Check(sys, request.options)
-	} else {
-		result, err = core.Simulate(ctx, sys, request.options)
-	}
-	if result != nil {
+		result, err := core.Check(sys, request.options)
+		if err != nil {
+			return err
+		}
 		c.warn(result.Warnings)
-	}
-	if err != nil {
-		return err
-	}
-	if request.checkOnly {
 		fmt.Fprintf(c.out, "Checked %s: it is ready to run\n", request.file)
 		return nil
 	}
-	for _, file := range result.Files {
+
+	plot, plots := request.plot, (*chart.Plots)(nil)
+	if e := sys.Experiment; request.windows && plot == "" && len(e.Displays)+len(e.EventFiles) > 0 {
+		plot = pictureStem(request.file) + plotSuffix
+	}
+	if plot != "" {
+		if plots, err = chart.NewPlots(sys, model.Units); err == nil {
+			request.options.Watcher = plots
+		} else if request.plot != "" {
+			return err
+		}
+	}
+	files, err := c.simulate(ctx, sys, request.options)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
 		fmt.Fprintln(c.out, "Wrote", file)
 	}
-	if len(result.Files) == 0 {
-		c.warn(diag.List{diag.Warnf(model.Target.Pos, "the run wrote nothing").Hintf("add an OutputFile to the Simulation")})
+	if plots == nil {
+		if len(files) == 0 {
+			c.warn(diag.List{diag.Warnf(model.Target.Pos, "the run wrote nothing").Hintf("add an OutputFile to the Simulation, or draw its Displays with --plot")})
+		}
+		return nil
 	}
-	if request.windows && len(sys.Experiment.Displays) > 0 {
-		fmt.Fprintln(c.err, "jnml: the model's Displays are not drawn, since plots are not supported yet")
+	if err := writePicture(plot, model, plots.Encode); err == nil {
+		fmt.Fprintln(c.out, "Drew", plot)
+	} else if request.plot != "" {
+		return err
+	} else { // the run was asked for, and the picture was not
+		fmt.Fprintln(c.err, "jnml:", err)
 	}
 	return nil
+}
+
+// simulate runs a system, with its progress on a terminal, and returns the files that it wrote.
+func (c console) simulate(ctx context.Context, sys *system.System, options core.SimulateOptions) ([]string, error) {
+	stop := func() {}
+	if isTerminal(c.err) {
+		options.Progress = &core.Progress{}
+		stop = showProgress(c.err, options.Progress, sys.Experiment.Length)
+	}
+	result, err := core.Simulate(ctx, sys, options)
+	if stop(); result == nil {
+		return nil, err
+	}
+	c.warn(result.Warnings)
+	return result.Files, err
 }
 
 // checkChoice checks a flag's value against those that work and those that are planned.

@@ -56,7 +56,7 @@ func (r *verifyRequest) check() error {
 		if slices.Contains(exporters.Targets(), target) && !slices.Contains(verify.Targets(), target) {
 			return usagef("the target %q has no tool to run it; these have: %s", target, strings.Join(verify.Targets(), ", "))
 		}
-		if err := checkChoice("target", target, verify.Targets(), plannedTargets); err != nil {
+		if err := checkTarget(target, verify.Targets()); err != nil {
 			return err
 		}
 		if !slices.Contains(targets, target) {
@@ -70,8 +70,8 @@ func (r *verifyRequest) check() error {
 	if r.plot == "" {
 		return nil
 	}
-	if !slices.Contains(chart.Endings(), strings.ToLower(filepath.Ext(r.plot))) {
-		return usagef("the name after --plot must end in %s", strings.Join(chart.Endings(), " or "))
+	if err := checkPlotName(r.plot); err != nil {
+		return err
 	}
 	if info, err := os.Stat(filepath.Dir(r.plot)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", r.plot, filepath.Dir(r.plot))

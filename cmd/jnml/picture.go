@@ -1,0 +1,89 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"lemshub/core/chart"
+	"lemshub/core/describe"
+	"lemshub/core/lems"
+)
+
+// classicViews are jNeuroML's flags that show a model and do not run it.
+var classicViews = []string{"-info", "-lems-graph", "-graph", "-svg", "-png"}
+
+// view shows a model as one of the classicViews asks. Files go into dir, or else beside the model.
+func (c console) view(s source, flag, dir string) error {
+	model, err := c.load(s)
+	if err != nil {
+		return err
+	}
+	if dir == "" {
+		dir = filepath.Dir(s.file)
+	}
+	base, err := filepath.Abs(filepath.Join(dir, pictureStem(s.file)))
+	if err != nil {
+		return err
+	}
+	write := func(name string, encode func(string) ([]byte, error)) error {
+		err := writePicture(name, model, encode)
+		if err == nil {
+			c.announce(name)
+		}
+		return err
+	}
+	switch flag {
+	case "-info":
+		summary, err := describe.Summary(model)
+		fmt.Fprint(c.out, "\n", summary)
+		return err
+	case "-svg", "-png":
+		return write(base+"."+flag[1:], func(name string) ([]byte, error) { return describe.Morphology(model, name) })
+	}
+	graph, err := describe.NewGraph(model)
+	if err == nil {
+		err = write(base+".gv", func(string) ([]byte, error) { return graph.Dot(), nil })
+	}
+	if err == nil {
+		err = write(base+".png", graph.Encode)
+	}
+	return err
+}
+
+// pictureStem is a model file's name without its folder and its format's ending.
+func pictureStem(file string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(stem(filepath.Base(file)), ".h5"), ".nml")
+}
+
+// checkPlotName finds a fault in the value of --plot before the long work, not after it.
+func checkPlotName(name string) error {
+	if !slices.Contains(chart.Endings(), strings.ToLower(filepath.Ext(name))) {
+		return usagef("the name after --plot must end in %s", strings.Join(chart.Endings(), " or "))
+	}
+	return nil
+}
+
+func writePicture(name string, model *lems.Model, encode func(string) ([]byte, error)) error {
+	data, err := encode(name)
+	if err != nil {
+		return err
+	}
+	if existing, err := os.Stat(name); err == nil && slices.ContainsFunc(append([]string{model.Path}, model.Sources...), func(source string) bool {
+		info, err := os.Stat(source)
+		return err == nil && os.SameFile(info, existing)
+	}) {
+		return fmt.Errorf("cannot write %s: it is one of the model's own files", name)
+	}
+	if err := replaceFile(name, data); err != nil {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathError.Err // it names the temporary file
+		}
+		return fmt.Errorf("cannot write %s: %w", name, err)
+	}
+	return nil
+}
