@@ -9,6 +9,7 @@ import (
 	"lemshub/core/flat"
 	"lemshub/core/internal/adaptive"
 	"lemshub/core/internal/fixedstep"
+	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
 )
 
@@ -45,6 +46,9 @@ func ownChoice(sys *system.System) system.MethodChoice {
 }
 
 func chooseMethod(sys *system.System, options SimulateOptions) (method, error) {
+	if err := kernel.CheckBackEnd(); err != nil {
+		return method{}, err
+	}
 	choice := ownChoice(sys)
 	if options.Method != "" {
 		choice = system.MethodChoice{Method: options.Method}

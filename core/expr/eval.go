@@ -4,6 +4,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"lemshub/core/internal/elementary"
 )
 
 // Random names the one function with a side effect: random(x) is x times a uniform draw from [0, 1).
@@ -12,8 +14,8 @@ const Random = "random"
 var functions = map[string]func(float64) float64{
 	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan,
 	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
-	"exp": math.Exp, "sqrt": math.Sqrt, "abs": math.Abs, "ceil": math.Ceil,
-	"ln": math.Log, "log": math.Log, "H": heaviside, "factorial": factorial,
+	"exp": elementary.Exp, "sqrt": math.Sqrt, "abs": math.Abs, "ceil": math.Ceil,
+	"ln": elementary.Log, "log": elementary.Log, "H": heaviside, "factorial": factorial,
 	"asin": math.Asin, "acos": math.Acos, "atan": math.Atan, // only for a file that declares our extensions
 }
 
@@ -43,25 +45,6 @@ func factorial(x float64) float64 {
 	return product
 }
 
-// power is x^y. Small whole powers are rounded once, as a correctly rounded pow does and math.Pow does not:
-// chaotic models follow jLEMS only if these agree to the last bit.
-func power(x, y float64) float64 {
-	n := int(y)
-	if float64(n) != y || n < 2 || n > 8 {
-		return math.Pow(x, y)
-	}
-	high, low := x, 0.0
-	for range n - 1 {
-		product := float64(high * x)
-		low = math.FMA(low, x, math.FMA(high, x, -product))
-		high = product
-	}
-	if math.IsNaN(low) || math.IsInf(high, 0) || high == 0 {
-		return high
-	}
-	return high + low
-}
-
 // Binary applies a two-operand operator. Truth values are 1 and 0.
 func Binary(op Op, a, b float64) float64 {
 	switch op {
@@ -74,7 +57,7 @@ func Binary(op Op, a, b float64) float64 {
 	case Div:
 		return a / b
 	case Pow:
-		return power(a, b)
+		return elementary.Pow(a, b)
 	case Less:
 		return truth(a < b)
 	case LessEq:

@@ -191,15 +191,15 @@ func (m *implicit) linearise(e *evaluator) {
 		if v.Kind != system.Input || v.Origin.Kind != system.FromSet || v.Origin.Reduce != expr.Add || e.known[v] == nil {
 			continue
 		}
-		total := e.Number(0)
+		var terms []kernel.Term
 		for _, source := range g.Sources[v] {
 			from := m.groupOf[source.Population]
 			if column, conducts := m.slopes[groupVar{from, source.Var}]; conducts {
-				total = e.Reduce(expr.Add, total, column, from.starts)
+				terms = append(terms, from.term(column))
 			}
 		}
-		if _, none := total.Constant(); !none {
-			slope = e.Binary(expr.Add, slope, e.Binary(expr.Mul, e.Derivative(rate, e.known[v]), total))
+		if len(terms) > 0 {
+			slope = e.Binary(expr.Add, slope, e.Binary(expr.Mul, e.Derivative(rate, e.known[v]), e.Reduce(expr.Add, 0, terms)))
 		}
 	}
 	// A steep upstroke would take the linearised step through a pole; and NaN is no slope at all.

@@ -94,19 +94,24 @@ func (w *writer) input(v *system.Var) *kernel.Value {
 		return w.Number(v.Value)
 	}
 	if v.Origin.Kind == system.FromSet {
-		total := w.Number(v.Value)
+		var terms []kernel.Term
 		for _, source := range sources {
 			if from := w.sim.groupOf[source.Population]; from != nil {
-				total = w.Reduce(v.Origin.Reduce, total, w.sim.columnOf(from, source.Var), from.starts)
+				terms = append(terms, from.term(w.sim.columnOf(from, source.Var)))
 			}
 		}
-		return total
+		return w.Reduce(v.Origin.Reduce, v.Value, terms)
 	}
 	total := w.gather(sources[0])
 	for _, source := range sources[1:] {
 		total = w.Binary(v.Origin.Reduce, total, w.gather(source))
 	}
 	return total
+}
+
+// term is one of a group's columns as its host sums it.
+func (g *group) term(column kernel.Column) kernel.Term {
+	return kernel.Term{Column: column, Starts: g.starts, Lanes: g.HostIndex}
 }
 
 func (w *writer) gather(source system.Source) *kernel.Value {

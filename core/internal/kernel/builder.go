@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"lemshub/core/expr"
 )
@@ -29,9 +30,7 @@ const (
 	opAdvance // a + b*c, noting overflow
 	opRandom  // a times a draw where b holds
 	opPast    // Machine.Past of the slot in column, at the time a
-	opGather  // column[index[lane]]
-	opSum     // a plus column[index[lane]:index[lane+1]]
-	opProduct // likewise
+	opFeed    // numbers from another population
 )
 
 var opcodes = map[expr.Op]opcode{
@@ -42,14 +41,15 @@ var opcodes = map[expr.Op]opcode{
 // Value is a number in each lane. Truth values are 1 and 0.
 type Value struct {
 	op       opcode
-	args     [3]*Value
-	number   float64
-	column   Column
-	index    []int32
-	function string
 	uniform  bool // the same in every lane
 	live     bool
 	tags     Tags
+	id       int32 // its place among the builder's values, from 1
+	args     [3]*Value
+	number   float64
+	column   Column
+	feed     *feed
+	function string
 }
 
 // Tags are marks that a caller puts on what it loads. A value has the tags of all that it is computed from.
@@ -65,13 +65,9 @@ func (v *Value) is(x float64) bool { return v.op == opConstant && v.number == x 
 
 // valueKey identifies a computation, so that it is made only once.
 type valueKey struct {
-	op       opcode
-	args     [3]*Value
-	number   uint64
-	column   Column
-	index    *int32
-	function string
-	uniform  bool
+	kind   int32
+	args   [3]int32
+	detail uint64
 }
 
 // Store is the last value that a graph gives a column.
@@ -90,9 +86,12 @@ type Graph struct {
 
 // Builder makes a Graph. It folds constants and shares equal computations, but never changes a result's rounding.
 type Builder struct {
-	graph  *Graph
-	made   map[valueKey]*Value
-	stored map[Column]int // place in graph.Stores
+	graph     *Graph
+	made      map[valueKey]*Value
+	stored    map[Column]int // place in graph.Stores
+	spare     []Value        // allotted many at a time
+	functions []string
+	feeds     []*Value
 }
 
 // NewBuilder starts an empty graph.
@@ -110,22 +109,38 @@ func (b *Builder) Finish(result *Value) *Graph {
 func (g *Graph) Empty() bool { return len(g.Stores) == 0 && g.Draws == 0 && g.result == nil }
 
 func (b *Builder) add(v Value) *Value {
-	key := valueKey{v.op, v.args, math.Float64bits(v.number), v.column, nil, v.function, v.uniform}
-	if len(v.index) > 0 {
-		key.index = &v.index[0]
+	key := valueKey{kind: int32(v.op), detail: math.Float64bits(v.number) | uint64(v.column)}
+	if v.uniform {
+		key.kind = ^key.kind
+	}
+	if v.op == opCall {
+		if !slices.Contains(b.functions, v.function) {
+			b.functions = append(b.functions, v.function)
+		}
+		key.detail = uint64(slices.Index(b.functions, v.function))
+	}
+	for i, arg := range v.args {
+		if arg != nil {
+			key.args[i], v.tags = arg.id, v.tags|arg.tags
+		}
 	}
 	made := b.made[key]
-	if made == nil || v.op == opRandom {
-		made = new(Value)
-		*made = v
-		for _, arg := range v.args {
-			if arg != nil {
-				made.tags |= arg.tags
-			}
-		}
+	if made == nil {
+		made = b.addNew(v)
 		b.made[key] = made
-		b.graph.values = append(b.graph.values, made)
 	}
+	return made
+}
+
+// addNew adds a value that is not shared with an equal one.
+func (b *Builder) addNew(v Value) *Value {
+	if len(b.spare) == 0 {
+		b.spare = make([]Value, min(4+len(b.graph.values)/2, 512))
+	}
+	made := &b.spare[0]
+	b.spare, b.graph.values = b.spare[1:], append(b.graph.values, made)
+	*made = v
+	made.id = int32(len(b.graph.values))
 	return made
 }
 
@@ -186,20 +201,6 @@ func (b *Builder) Store(c Column, v *Value) {
 	b.graph.Stores = append(b.graph.Stores, Store{c, v})
 }
 
-// Gather reads, in each lane, the element index[lane] of a column that the graph does not write.
-func (b *Builder) Gather(c Column, index []int32) *Value {
-	return b.add(Value{op: opGather, column: c, index: index})
-}
-
-// Reduce adds to start, or multiplies it by, the elements starts[lane] to starts[lane+1] of another population's column.
-func (b *Builder) Reduce(op expr.Op, start *Value, c Column, starts []int32) *Value {
-	v := Value{op: opSum, args: [3]*Value{start}, column: c, index: starts}
-	if op == expr.Mul {
-		v.op = opProduct
-	}
-	return b.add(v)
-}
-
 // Binary applies an operator of two operands.
 func (b *Builder) Binary(op expr.Op, x, y *Value) *Value {
 	switch {
@@ -216,6 +217,8 @@ func (b *Builder) Binary(op expr.Op, x, y *Value) *Value {
 		return x
 	case y.is(0) && op == expr.And, y.is(1) && op == expr.Or:
 		return y
+	case y.is(0) && op == expr.Pow:
+		return b.Number(1)
 	case y.is(2) && op == expr.Pow:
 		return b.Binary(expr.Mul, x, x)
 	}
@@ -261,7 +264,7 @@ func (b *Builder) Random(scale, guard *Value) *Value {
 		return guard
 	}
 	b.graph.Draws++
-	return b.add(Value{op: opRandom, args: [3]*Value{scale, guard}})
+	return b.addNew(Value{op: opRandom, args: [3]*Value{scale, guard}})
 }
 
 // Expr computes an expression in the lanes where the guard holds; name gives the value of each Name.

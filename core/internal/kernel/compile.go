@@ -4,149 +4,186 @@ import (
 	"slices"
 
 	"lemshub/core/expr"
+	"lemshub/core/internal/native"
 )
 
-// operand is a place in memory. A column moves with the first lane of a block; a temporary holds one block;
-// a scalar is the same for all lanes.
+// space is one of the arrays that instructions name.
+type space uint8
+
+const (
+	inShared   space = iota // the machine's memory
+	inColumns               // the same, from the present lane on
+	inFeeds                 // the worker's block of each feed, from the present lane on
+	inTemps                 // a number, or a block of them, for each temporary
+	inUniforms              // what the prologue computes
+	inConstants
+	spaceCount = 8
+)
+
 type operand struct {
 	address int
-	column  int // all ones for a column, else zero: a mask for the lane
-	scalar  bool
+	space   space
 }
 
 type instruction struct {
 	op         opcode
 	d, a, b, c operand
 	column     Column
-	index      []int32
 	function   func(float64) float64
 }
 
 // Kernel is a compiled Graph.
 type Kernel struct {
-	machine   *Machine
+	machine *Machine
+	values  []*Value // those that are needed, operands first
+	stores  []Store  // those that change something
+	test    *Value
+	feeds   []*feed
+
+	// For the interpreter:
 	prologue  []instruction // the values that are the same in all lanes
 	body      []instruction
 	result    operand
-	hasResult bool
-	written   []Column
+	constants []float64
+	temps     int
+
+	scalar, vector tier
+}
+
+// tier is a kernel's machine code of one width, or how much has been interpreted without it.
+type tier struct {
+	routine *native.Routine
+	work    int
+	refused bool
 }
 
 // compiler places each value and orders the stores, so that none overwrites a value that is still to be read.
 type compiler struct {
 	*Kernel
-	places  map[*Value]operand
-	uses    map[*Value]int    // by instructions and stores that are yet to be emitted
-	loads   map[Column]*Value // each written column's old value
-	waiting map[*Value][]Column
+	notes   []note            // by Value.id
+	loads   map[Column]*Value // each column's old value
 	blocked []Store
-	inTemp  map[*Value]int
 	free    []int
-	temps   int
+}
+
+type note struct {
+	place   operand
+	uses    int // by instructions and stores that are yet to be emitted
+	waiting []Column
 }
 
 // Compile makes a graph runnable.
 func (m *Machine) Compile(g *Graph) *Kernel {
-	c := &compiler{
-		Kernel: &Kernel{machine: m}, places: map[*Value]operand{}, uses: map[*Value]int{},
-		loads: map[Column]*Value{}, waiting: map[*Value][]Column{}, inTemp: map[*Value]int{},
-	}
+	c := &compiler{Kernel: &Kernel{machine: m, test: g.result}, notes: make([]note, len(g.values)+1), loads: map[Column]*Value{}}
 	roots := g.effects()
 	for _, store := range g.Stores {
 		if v := store.Value; v.op != opLoad || v.uniform || v.column != store.Column {
-			roots, c.written = append(roots, v), append(c.written, store.Column)
-			c.waiting[v] = append(c.waiting[v], store.Column)
-			c.uses[v]++
+			roots, c.stores = append(roots, v), append(c.stores, store)
+			c.notes[v.id].waiting = append(c.notes[v.id].waiting, store.Column)
+			c.notes[v.id].uses++
 		}
 	}
-	if g.result != nil {
-		c.uses[g.result]++
-	}
-	for _, v := range g.values {
-		v.live = false
-	}
-	markLive(roots, func(Column) []*Value { return nil })
-	live := slices.DeleteFunc(slices.Clone(g.values), func(v *Value) bool { return !v.live })
-	for _, v := range live {
+	c.noteOf(g.result).uses++
+	c.values = g.needed(roots)
+	for _, v := range c.values {
 		for _, arg := range v.args {
-			c.uses[arg]++
+			c.noteOf(arg).uses++
 		}
 		if v.op == opLoad && !v.uniform {
 			c.loads[v.column] = v
 		}
 	}
-	for _, v := range live {
+	c.body = make([]instruction, 0, len(c.values))
+	for _, v := range c.values {
 		c.emit(v)
 	}
 	c.finishStores()
-	c.result, c.hasResult = c.places[g.result], g.result != nil
-	m.materialise()
+	c.result = c.noteOf(g.result).place
 	return c.Kernel
 }
 
-func columnOperand(c Column) operand { return operand{address: int(c), column: -1} }
+// needed lists some values with all that they are computed from, operands first.
+func (g *Graph) needed(roots []*Value) []*Value {
+	for _, v := range g.values {
+		v.live = false
+	}
+	markLive(roots, func(Column) []*Value { return nil })
+	return slices.DeleteFunc(slices.Clone(g.values), func(v *Value) bool { return !v.live })
+}
+
+func (c *compiler) noteOf(v *Value) *note {
+	if v == nil {
+		return &c.notes[0]
+	}
+	return &c.notes[v.id]
+}
+
+func columnOperand(c Column) operand { return operand{int(c), inColumns} }
 
 func (c *compiler) emit(v *Value) {
+	n := c.noteOf(v)
 	switch {
 	case v.op == opConstant:
-		c.places[v] = operand{address: c.machine.constant(v.number), scalar: true}
+		n.place, c.constants = operand{len(c.constants), inConstants}, append(c.constants, v.number)
+	case v.op == opFeed:
+		n.place, c.feeds = operand{len(c.feeds) * feedStride, inFeeds}, append(c.feeds, v.feed)
 	case v.op == opLoad && v.uniform:
-		c.places[v] = operand{address: int(v.column), scalar: true}
+		n.place = operand{int(v.column), inShared}
 	case v.op == opLoad:
-		c.places[v] = columnOperand(v.column)
+		n.place = columnOperand(v.column)
 	default:
-		in := instruction{
-			op: v.op, a: c.places[v.args[0]], b: c.places[v.args[1]], c: c.places[v.args[2]],
-			column: v.column, index: v.index, function: expr.Function(v.function),
+		in := instruction{op: v.op, a: c.noteOf(v.args[0]).place, b: c.noteOf(v.args[1]).place, c: c.noteOf(v.args[2]).place, column: v.column}
+		if v.op == opCall {
+			in.function = expr.Function(v.function)
 		}
 		for _, arg := range v.args {
 			c.release(arg)
 		}
 		if v.uniform {
-			in.d = operand{address: int(c.machine.NewColumn(1)), scalar: true}
+			in.d = operand{len(c.prologue), inUniforms}
 			c.prologue = append(c.prologue, in)
 		} else {
-			in.d = c.destination(v)
+			in.d = c.destination(n)
 			c.body = append(c.body, in)
 		}
-		c.places[v] = in.d
+		n.place = in.d
 	}
-	for _, column := range c.waiting[v] {
+	for _, column := range n.waiting {
 		c.blocked = append(c.blocked, Store{column, v})
 	}
-	delete(c.waiting, v)
 	c.flushStores()
 }
 
 // destination is the value's own column if that is free to be written, which saves a copy.
-func (c *compiler) destination(v *Value) operand {
-	if i := slices.IndexFunc(c.waiting[v], c.writable); i >= 0 {
-		column := c.waiting[v][i]
-		c.waiting[v] = slices.Delete(c.waiting[v], i, i+1)
-		c.uses[v]--
+func (c *compiler) destination(n *note) operand {
+	if i := slices.IndexFunc(n.waiting, c.writable); i >= 0 {
+		column := n.waiting[i]
+		n.waiting = slices.Delete(n.waiting, i, i+1)
+		n.uses--
 		return columnOperand(column)
 	}
-	return c.newTemp(v)
+	return c.newTemp()
 }
 
 func (c *compiler) writable(column Column) bool {
 	old := c.loads[column]
-	return old == nil || c.uses[old] == 0
+	return old == nil || c.noteOf(old).uses == 0
 }
 
-func (c *compiler) newTemp(v *Value) operand {
+func (c *compiler) newTemp() operand {
 	if len(c.free) == 0 {
-		c.free = append(c.free, c.machine.temp(c.temps))
 		c.temps++
+		return operand{c.temps - 1, inTemps}
 	}
-	c.inTemp[v], c.free = c.free[len(c.free)-1], c.free[:len(c.free)-1]
-	return operand{address: c.inTemp[v]}
+	last := c.free[len(c.free)-1]
+	c.free = c.free[:len(c.free)-1]
+	return operand{last, inTemps}
 }
 
 func (c *compiler) release(v *Value) {
-	c.uses[v]--
-	if address, ok := c.inTemp[v]; ok && c.uses[v] == 0 {
-		c.free = append(c.free, address)
+	n := c.noteOf(v)
+	if n.uses--; n.uses == 0 && n.place.space == inTemps {
+		c.free = append(c.free, n.place.address)
 	}
 }
 
@@ -158,7 +195,7 @@ func (c *compiler) flushStores() {
 		}
 		store := c.blocked[i]
 		c.blocked = slices.Delete(c.blocked, i, i+1)
-		c.body = append(c.body, instruction{op: opCopy, d: columnOperand(store.Column), a: c.places[store.Value]})
+		c.body = append(c.body, instruction{op: opCopy, d: columnOperand(store.Column), a: c.noteOf(store.Value).place})
 		c.release(store.Value)
 	}
 }
@@ -167,9 +204,9 @@ func (c *compiler) flushStores() {
 func (c *compiler) finishStores() {
 	for len(c.blocked) > 0 {
 		column := c.blocked[0].Column
-		old := c.loads[column]
-		c.places[old] = c.newTemp(old)
-		c.body = append(c.body, instruction{op: opCopy, d: c.places[old], a: columnOperand(column)})
+		old := c.noteOf(c.loads[column])
+		old.place = c.newTemp()
+		c.body = append(c.body, instruction{op: opCopy, d: old.place, a: columnOperand(column)})
 		delete(c.loads, column)
 		c.flushStores()
 	}

@@ -1,6 +1,10 @@
 package kernel
 
-import "lemshub/core/expr"
+import (
+	"sync"
+
+	"lemshub/core/expr"
+)
 
 // Partial is a derivative with respect to one column.
 type Partial struct {
@@ -92,9 +96,17 @@ var slopes = map[string]string{
 	"asin": "1 / sqrt(1 - x^2)", "acos": "-1 / sqrt(1 - x^2)", "atan": "1 / (1 + x^2)",
 }
 
+var parsedSlopes = sync.OnceValue(func() map[string]*expr.Expr {
+	parsed := map[string]*expr.Expr{}
+	for function, slope := range slopes {
+		parsed[function], _, _ = expr.Parse(slope)
+	}
+	return parsed
+})
+
 func (d *Differentiator) slope(v *Value) *Value {
-	slope, _, err := expr.Parse(slopes[v.function])
-	if err != nil {
+	slope := parsedSlopes()[v.function]
+	if slope == nil {
 		return d.b.Number(0)
 	}
 	return d.b.Expr(slope, d.b.Number(1), func(name *expr.Expr) *Value {

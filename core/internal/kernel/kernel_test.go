@@ -106,11 +106,11 @@ func TestReachingOtherPopulations(t *testing.T) {
 	for _, width := range []int{1, 4} {
 		m, b := NewMachine(lcg.New(1234)), NewBuilder()
 		other, sums, products, draws := filled(m, 2, 3, 5, 7), m.NewColumn(4), m.NewColumn(4), m.NewColumn(4)
-		starts := []int32{0, 2, 2, 3, 4}
+		terms := []Term{{other, []int32{0, 2, 2, 3, 4}, []int32{0, 0, 2, 3}}}
 		picked := b.Gather(other, []int32{3, 0, 0, 2})
 		large := b.Binary(expr.Greater, picked, b.Number(4))
-		b.Store(sums, b.Reduce(expr.Add, picked, other, starts))
-		b.Store(products, b.Reduce(expr.Mul, b.Number(1), other, starts))
+		b.Store(sums, b.Binary(expr.Add, picked, b.Reduce(expr.Add, 0, terms)))
+		b.Store(products, b.Reduce(expr.Mul, 1, terms))
 		b.Store(draws, b.Select(large, b.Random(b.Number(1), large), b.Number(0)))
 		k := m.Compile(b.Finish(large))
 		var hits []int32

@@ -51,8 +51,6 @@ func markLive(pending []*Value, read func(Column) []*Value) {
 		}
 		v.live = true
 		pending = append(pending, v.args[:]...)
-		if v.op == opLoad || v.op >= opGather {
-			pending = append(pending, read(v.column)...)
-		}
+		v.eachColumn(func(c Column) { pending = append(pending, read(c)...) })
 	}
 }

@@ -1,18 +1,14 @@
 package kernel
 
-import (
-	"math"
+import "lemshub/core/internal/elementary"
 
-	"lemshub/core/expr"
-)
+func (w *Worker) at(o operand) *float64 { return &w.spaces[o.space%spaceCount][o.address] }
 
 // runScalar executes code for one lane.
-func (m *Machine) runScalar(code []instruction, lane int) {
-	memory := m.memory
+func (w *Worker) runScalar(code []instruction, lane int) {
 	for i := range code {
 		in := &code[i]
-		x := memory[in.a.address+lane&in.a.column]
-		y := memory[in.b.address+lane&in.b.column]
+		x, y := *w.at(in.a), *w.at(in.b)
 		switch in.op {
 		case opAdd:
 			x += y
@@ -35,39 +31,29 @@ func (m *Machine) runScalar(code []instruction, lane int) {
 		case opOr:
 			x = truth(x+y != 0)
 		case opPow:
-			x = expr.Binary(expr.Pow, x, y)
+			x = elementary.Pow(x, y)
 		case opExp:
-			x = math.Exp(x)
+			x = elementary.Exp(x)
 		case opCall:
 			x = in.function(x)
 		case opSelect:
 			if x == 0 {
-				y = memory[in.c.address+lane&in.c.column]
+				y = *w.at(in.c)
 			}
 			x = y
 		case opAdvance:
-			next := x + float64(y*memory[in.c.address]) // the conversion forbids a fused multiply-add
+			next := x + float64(y**w.at(in.c)) // the conversion forbids a fused multiply-add
 			if !finite(next) {
-				m.noteOverflow(in, lane, x)
+				w.noteOverflow(in.column, lane, x)
 			}
 			x = next
 		case opRandom:
 			if y != 0 {
-				x *= m.Random.Next()
+				x *= w.machine.Random.Next()
 			}
 		case opPast:
-			x = m.Past(int(in.column), x)
-		case opGather:
-			x = memory[int(in.column)+int(in.index[lane])]
-		case opSum:
-			for _, term := range memory[in.column:][in.index[lane]:in.index[lane+1]] {
-				x += term
-			}
-		case opProduct:
-			for _, factor := range memory[in.column:][in.index[lane]:in.index[lane+1]] {
-				x *= factor
-			}
+			x = w.machine.Past(int(in.column), x)
 		}
-		memory[in.d.address+lane&in.d.column] = x
+		*w.at(in.d) = x
 	}
 }

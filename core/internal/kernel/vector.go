@@ -1,29 +1,30 @@
 package kernel
 
 import (
-	"math"
-
-	"lemshub/core/expr"
+	"lemshub/core/internal/elementary"
 )
 
+// blockSize is how many lanes one instruction covers at a time: enough to hide its dispatch, and few enough
+// that the temporaries stay in the first-level cache.
+const blockSize = 128
+
 // strided returns an operand's block, and a mask that turns a place in the block into an index of it.
-func (m *Machine) strided(o operand, lo, n int) ([]float64, int) {
-	if o.scalar {
-		return m.memory[o.address:][:1], 0
+func (w *Worker) strided(o operand, n int) ([]float64, int) {
+	switch o.space {
+	case inTemps:
+		return w.spaces[inTemps][o.address*blockSize:][:n], -1
+	case inColumns, inFeeds:
+		return w.spaces[o.space][o.address:][:n], -1
 	}
-	return m.memory[o.address+lo&o.column:][:n], -1
+	return w.spaces[o.space][o.address:][:1], 0
 }
 
 // runVector executes code for n lanes from lo, one instruction after another.
-func (m *Machine) runVector(code []instruction, lo, n int) {
+func (w *Worker) runVector(code []instruction, lo, n int) {
 	for i := range code {
 		in := &code[i]
-		d, _ := m.strided(in.d, lo, n)
-		if in.op == opGather {
-			gather(d, m.memory[in.column:], in.index[lo:])
-			continue
-		}
-		a, aMask := m.strided(in.a, lo, n)
+		d, _ := w.strided(in.d, n)
+		a, aMask := w.strided(in.a, n)
 		switch {
 		case in.op == opCopy && aMask != 0:
 			copy(d, a)
@@ -35,15 +36,13 @@ func (m *Machine) runVector(code []instruction, lo, n int) {
 			for i, x := range a {
 				d[i] = in.function(x)
 			}
-		case in.op == opSum || in.op == opProduct:
-			reduce(in.op, d, a, aMask, m.memory[in.column:], in.index[lo:])
 		default:
-			b, bMask := m.strided(in.b, lo, n)
+			b, bMask := w.strided(in.b, n)
 			switch {
 			case in.op == opAdvance && aMask != 0 && bMask != 0:
-				m.advance(in, lo, d, a, b)
+				w.advance(in, lo, d, a, b)
 			case in.op > opDiv:
-				m.general(in, lo, d, a, b, aMask, bMask)
+				w.general(in, lo, d, a, b, aMask, bMask)
 			case aMask == 0:
 				scalarVector(in.op, d, a[0], b)
 			case bMask == 0:
@@ -61,37 +60,15 @@ func fill(d []float64, x float64) {
 	}
 }
 
-func gather(d, column []float64, index []int32) {
-	for i, at := range index[:len(d)] {
-		d[i] = column[at]
-	}
-}
-
 func exponentials(d, a []float64) {
 	for i, x := range a[:len(d)] {
-		d[i] = math.Exp(x)
+		d[i] = elementary.Exp(x)
 	}
 }
 
-func reduce(op opcode, d, start []float64, mask int, column []float64, bounds []int32) {
-	for i := range d {
-		x := start[i&mask]
-		if items := column[bounds[i]:bounds[i+1]]; op == opSum {
-			for _, term := range items {
-				x += term
-			}
-		} else {
-			for _, factor := range items {
-				x *= factor
-			}
-		}
-		d[i] = x
-	}
-}
-
-func (m *Machine) advance(in *instruction, lo int, d, a, rate []float64) {
+func (w *Worker) advance(in *instruction, lo int, d, a, rate []float64) {
 	a, rate = a[:len(d)], rate[:len(d)]
-	step := m.memory[in.c.address]
+	step := w.spaces[inConstants][in.c.address]
 	for i := 0; i < len(d); i++ {
 		// The inner loop calls nothing, so that it can keep all in registers.
 		for ; i < len(d); i++ {
@@ -102,7 +79,7 @@ func (m *Machine) advance(in *instruction, lo int, d, a, rate []float64) {
 			d[i] = next
 		}
 		if i < len(d) {
-			m.noteOverflow(in, lo+i, a[i])
+			w.noteOverflow(in.column, lo+i, a[i])
 			d[i] = a[i] + float64(rate[i]*step)
 		}
 	}
@@ -167,7 +144,7 @@ func scalarVector(op opcode, d []float64, x float64, b []float64) {
 }
 
 // general runs the rarer instructions, whose operands may each be a block or a scalar.
-func (m *Machine) general(in *instruction, lo int, d, a, b []float64, aMask, bMask int) {
+func (w *Worker) general(in *instruction, lo int, d, a, b []float64, aMask, bMask int) {
 	switch in.op {
 	case opLess:
 		for i := range d {
@@ -195,10 +172,10 @@ func (m *Machine) general(in *instruction, lo int, d, a, b []float64, aMask, bMa
 		}
 	case opPow:
 		for i := range d {
-			d[i] = expr.Binary(expr.Pow, a[i&aMask], b[i&bMask])
+			d[i] = elementary.Pow(a[i&aMask], b[i&bMask])
 		}
 	case opSelect:
-		c, cMask := m.strided(in.c, lo, len(d))
+		c, cMask := w.strided(in.c, len(d))
 		for i := range d {
 			if a[i&aMask] != 0 {
 				d[i] = b[i&bMask]
@@ -209,19 +186,19 @@ func (m *Machine) general(in *instruction, lo int, d, a, b []float64, aMask, bMa
 	case opAdvance:
 		for i := range d {
 			old := a[i&aMask]
-			if d[i] = old + float64(b[i&bMask]*m.memory[in.c.address]); !finite(d[i]) {
-				m.noteOverflow(in, lo+i, old)
+			if d[i] = old + float64(b[i&bMask]*w.spaces[inConstants][in.c.address]); !finite(d[i]) {
+				w.noteOverflow(in.column, lo+i, old)
 			}
 		}
 	case opPast:
 		for i := range d {
-			d[i] = m.Past(int(in.column), a[i&aMask])
+			d[i] = w.machine.Past(int(in.column), a[i&aMask])
 		}
 	case opRandom:
 		for i := range d {
 			x := a[i&aMask]
 			if b[i&bMask] != 0 {
-				x *= m.Random.Next()
+				x *= w.machine.Random.Next()
 			}
 			d[i] = x
 		}
