@@ -175,7 +175,7 @@ func (b *builder) checkExprs(pos diag.Pos, steps []flat.Step, others ...*expr.Ex
 	for _, e := range others {
 		switch {
 		case e == nil:
-		case spend(e, maxNodes) < 0:
+		case TooLong(e):
 			b.refuse("so long a chain of events without delay as one formula", pos)
 			return false
 		case e.Calls(expr.Random):
@@ -185,6 +185,9 @@ func (b *builder) checkExprs(pos diag.Pos, steps []flat.Step, others ...*expr.Ex
 	}
 	return true
 }
+
+// TooLong reports whether an expression has grown too large to be written out.
+func TooLong(e *expr.Expr) bool { return spend(e, maxNodes) < 0 }
 
 // spend takes one from the budget for each node, and stops once it is overdrawn.
 func spend(e *expr.Expr, budget int) int {

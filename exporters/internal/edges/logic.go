@@ -9,60 +9,61 @@ import (
 
 // These functions answer false where they cannot tell.
 
-// fixed reports whether an expression has one value throughout a run.
-func fixed(e *expr.Expr) bool {
+// Fixed reports whether an expression has one value throughout a run.
+func Fixed(e *expr.Expr) bool {
 	if v := flat.VarOf(e); v != nil {
 		return v.Kind == flat.Parameter
 	}
-	return !slices.ContainsFunc(e.Args, func(arg *expr.Expr) bool { return !fixed(arg) })
+	return !slices.ContainsFunc(e.Args, func(arg *expr.Expr) bool { return !Fixed(arg) })
 }
 
-func same(a, b *expr.Expr) bool {
-	if fixed(a) && fixed(b) {
+// Same reports whether two expressions always have one value.
+func Same(a, b *expr.Expr) bool {
+	if Fixed(a) && Fixed(b) {
 		return valueAtStart(a) == valueAtStart(b)
 	}
-	return a.Op == b.Op && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, same)
+	return a.Op == b.Op && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, Same)
 }
 
-// never reports whether a test cannot hold.
-func never(test *expr.Expr) bool {
+// Never reports whether a test cannot hold.
+func Never(test *expr.Expr) bool {
 	switch {
 	case test.Op == expr.And:
-		return never(test.Args[0]) || never(test.Args[1])
+		return Never(test.Args[0]) || Never(test.Args[1])
 	case test.Op == expr.Or:
-		return never(test.Args[0]) && never(test.Args[1])
-	case fixed(test):
+		return Never(test.Args[0]) && Never(test.Args[1])
+	case Fixed(test):
 		return valueAtStart(test) == 0
 	}
-	return same(test.Args[0], test.Args[1]) && expr.Binary(test.Op, 0, 0) == 0
+	return Same(test.Args[0], test.Args[1]) && expr.Binary(test.Op, 0, 0) == 0
 }
 
-// exclusive reports whether two tests cannot hold together.
-func exclusive(a, b *expr.Expr) bool {
+// Exclusive reports whether two tests cannot hold together.
+func Exclusive(a, b *expr.Expr) bool {
 	switch {
 	case a.Op == expr.Or:
-		return exclusive(a.Args[0], b) && exclusive(a.Args[1], b)
+		return Exclusive(a.Args[0], b) && Exclusive(a.Args[1], b)
 	case b.Op == expr.Or:
-		return exclusive(b, a)
+		return Exclusive(b, a)
 	case a.Op == expr.And:
-		return exclusive(b, a.Args[0]) || exclusive(b, a.Args[1])
+		return Exclusive(b, a.Args[0]) || Exclusive(b, a.Args[1])
 	case b.Op == expr.And:
-		return exclusive(b, a)
-	case never(a) || never(b):
+		return Exclusive(b, a)
+	case Never(a) || Never(b):
 		return true
-	case !same(a.Args[0], b.Args[0]):
+	case !Same(a.Args[0], b.Args[0]):
 		return false
 	}
 	// Both compare one thing with a bound, so it is enough to try it at, between and beyond the bounds.
 	var p, q float64
-	if fixed(a.Args[1]) && fixed(b.Args[1]) {
+	if Fixed(a.Args[1]) && Fixed(b.Args[1]) {
 		switch x, y := valueAtStart(a.Args[1]), valueAtStart(b.Args[1]); {
 		case x < y:
 			q = 2
 		case x > y:
 			p = 2
 		}
-	} else if !same(a.Args[1], b.Args[1]) {
+	} else if !Same(a.Args[1], b.Args[1]) {
 		return false
 	}
 	return !slices.ContainsFunc([]float64{-1, 0, 1, 2, 3}, func(x float64) bool {

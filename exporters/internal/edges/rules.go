@@ -67,14 +67,14 @@ func (b *builder) study(source *flat.Rule, f *effect, place int) *rule {
 		eachVar(f.values[v], note)
 	}
 	after := b.afterwards(f, r.Test)
-	r.disarms, r.group = spend(after, maxNodes) >= 0 && never(after), r
+	r.disarms, r.group = !TooLong(after) && Never(after), r
 	return r
 }
 
 // strictClamp makes "if x <= bound: x = bound" test x < bound, which does the same and is false afterwards.
 func strictClamp(r *flat.Rule) *flat.Rule {
 	strict, inclusive := map[expr.Op]expr.Op{expr.LessEq: expr.Less, expr.GreaterEq: expr.Greater}[r.Test.Op]
-	if step := r.Steps[0]; !inclusive || len(r.Steps) > 1 || step.Var == nil || flat.VarOf(r.Test.Args[0]) != step.Var || !same(r.Test.Args[1], step.Value) {
+	if step := r.Steps[0]; !inclusive || len(r.Steps) > 1 || step.Var == nil || flat.VarOf(r.Test.Args[0]) != step.Var || !Same(r.Test.Args[1], step.Value) {
 		return r
 	}
 	return &flat.Rule{Test: expr.New(strict, r.Test.Args...), Steps: r.Steps, Pos: r.Pos}
@@ -159,12 +159,12 @@ func needsSweeps(group []*rule, outside varSet) bool {
 			}
 		}
 		for _, later := range group[i+1:] {
-			if later.stale.hasAny(r.order) && !exclusive(r.Test, r.seen(later.Test)) {
+			if later.stale.hasAny(r.order) && !Exclusive(r.Test, r.seen(later.Test)) {
 				return true
 			}
 			// Set off in the middle of a sweep, the rule waits for the next; an event would go before the later one.
 			jumpsQueue := slices.ContainsFunc(setters, func(s *rule) bool { return s.place < later.place })
-			if jumpsQueue && r.touches(later) && !exclusive(r.Test, later.Test) {
+			if jumpsQueue && r.touches(later) && !Exclusive(r.Test, later.Test) {
 				return true
 			}
 		}
@@ -181,9 +181,9 @@ func (r *rule) touches(other *rule) bool {
 func (r *rule) staysDone(group []*rule, outside varSet) bool {
 	for v, value := range r.values {
 		disturbs := func(other *rule) bool {
-			return other.values[v] != nil && !same(other.values[v], value) && !exclusive(r.Test, other.Test)
+			return other.values[v] != nil && !Same(other.values[v], value) && !Exclusive(r.Test, other.Test)
 		}
-		if v.Kind != flat.Discrete || outside[v] || !fixed(value) || slices.ContainsFunc(group, disturbs) {
+		if v.Kind != flat.Discrete || outside[v] || !Fixed(value) || slices.ContainsFunc(group, disturbs) {
 			return false
 		}
 	}
