@@ -27,7 +27,8 @@ func (x *export) print(e *expr.Expr) string {
 	return strings.ReplaceAll(text, " ", "")
 }
 
-// spell puts numbers for literal parameters, and brackets round each if that is an operand.
+// spell puts numbers for literal parameters, and brackets round each if that is an operand, and round arithmetic
+// within & and |, which bind as * and + do.
 func (x *export) spell(node *expr.Expr) *expr.Expr {
 	if v := flat.VarOf(node); x.literals[v] {
 		return expr.Num(v.Value)
@@ -36,7 +37,8 @@ func (x *export) spell(node *expr.Expr) *expr.Expr {
 		x.called[node.Name] = true
 	}
 	for i, arg := range node.Args {
-		if arg.Op == expr.If && node.Op != expr.If && node.Op != expr.Call {
+		calculated := (node.Op == expr.And || node.Op == expr.Or) && len(arg.Args) > 0 && arg.Op != expr.Call && !arg.Op.IsTruth()
+		if calculated || arg.Op == expr.If && node.Op != expr.If && node.Op != expr.Call {
 			node.Args[i] = expr.Apply("group", arg)
 		}
 	}
