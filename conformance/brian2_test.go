@@ -158,6 +158,13 @@ func TestBrianStiffModelWithEvents(t *testing.T) {
 	brianWant(t, "q, swapped with p,", columns[6][4], 1, 0)
 }
 
+// A rate jumps from zero on a row, at a time so late that the shortest steps would not move the clock.
+func TestBrianRateThatJumpsOnARow(t *testing.T) {
+	brianSkipShort(t)
+	model := brianModel(t, brianState("w", "0", "H(t / S - 803520.0000000001)"), `length="864000s" step="8640s"`+brianAdaptive, "w")
+	brianWant(t, "w", readColumns(t, filepath.Join(brianRun(t, model), "m.dat"))[1][100], 60480, 1e-3)
+}
+
 // The rate of w starts as the rounding error of a difference, and w at zero.
 func TestBrianRateThatCancels(t *testing.T) {
 	brianSkipShort(t)
