@@ -118,8 +118,9 @@ func (g *gauge) eventDistances(p *profile, a, b []float64) {
 // nearest point of its graph.
 func (g *gauge) columnDistances(p *profile, s *shape, a, b []float64, rows int) {
 	var beside map[int]float64
+	var other *graph
 	if s.sharp {
-		beside = g.jumpDistances(s, a, b)
+		beside, other = g.jumpDistances(s, a, b), newGraph(b, s.scale, g.interval/g.timeScale)
 	}
 	for row, x := range a[:rows] {
 		t := float64(row) * g.interval
@@ -135,38 +136,10 @@ func (g *gauge) columnDistances(p *profile, s *shape, a, b []float64, rows int) 
 			if d, ok := beside[row]; ok {
 				distance = min(distance, d)
 			}
-			distance = g.nearest(s, x, b, row, distance, known)
+			distance = other.nearest(x, row, distance, known)
 		}
 		p.note(stretch, t, distance)
 	}
-}
-
-// nearest looks outwards from a row for the point of b's graph that is nearest to a value there, by the larger of
-// the distances in value and in time.
-func (g *gauge) nearest(s *shape, x float64, b []float64, row int, best, enough float64) float64 {
-	perRow := g.interval / g.timeScale
-	for away := 0; best > enough && float64(away)*perRow < min(best, 1); away++ {
-		shift := float64(away) * perRow
-		for _, side := range [2]int{-1, 1} {
-			near, far := row+side*away, row+side*(away+1)
-			if far < 0 || far >= len(b) {
-				continue
-			}
-			from, to := (b[near]-x)/s.scale, (b[far]-x)/s.scale
-			if from < 0 {
-				from, to = -from, -to
-			}
-			// Along the segment the shift grows; the best point is where it meets the falling difference.
-			share := 0.0
-			if to < from {
-				share = max(0, min(1, (from-shift)/(from-to+perRow)))
-			}
-			if d := max(math.Abs(from+share*(to-from)), shift+share*perRow); d < best {
-				best = d
-			}
-		}
-	}
-	return best
 }
 
 // jumpDistances pairs each jump of a with the nearest of b, and gives the distances of the rows on its two sides.
