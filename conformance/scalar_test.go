@@ -3,6 +3,7 @@ package conformance_test
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -87,6 +88,40 @@ func TestXPPAndModelicaTakeLongFormulasAndManyNames(t *testing.T) {
 	}
 }
 
+// Doses come at 0.1, 0.35, 0.6 and 0.85 s, each planning the next, and one more at 0.5 s.
+func TestXPPAndModelicaStopWhenTheTimeEqualsSomething(t *testing.T) {
+	model, sys := scalarModel(t, "", `<StateVariable name="next" dimension="none"/><TimeDerivative variable="x" value="-x / SEC"/>
+<OnStart><StateAssignment variable="next" value="0.1"/></OnStart>
+<OnCondition test="t / SEC .eq. next"><StateAssignment variable="x" value="x + 1"/><StateAssignment variable="next" value="next + 0.25"/></OnCondition>
+<hub:Event trigger="t .eq. SEC / 2" persistent="false"><StateAssignment variable="x" value="x + 10"/></hub:Event>`)
+	for _, target := range scalarTargets {
+		dir, err := scalarRun(t, model, sys, target)
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows := scalarRead(t, dir, "x.dat")
+		end := scalarNumber(t, rows[len(rows)-1][0])
+		want := math.Exp(0.1-end) + math.Exp(0.35-end) + math.Exp(0.6-end) + math.Exp(0.85-end) + 10*math.Exp(0.5-end)
+		if got := scalarNumber(t, rows[len(rows)-1][1]); math.Abs(got-want) > 1e-4 {
+			t.Errorf("%s: x ends at %g, want %g", target, got, want)
+		}
+	}
+}
+
+// An assignment of XPP's spells a >= b as 1 - (a < b), which & must not tear apart.
+func TestXPPKeepsInclusiveComparisonsWithinAnd(t *testing.T) {
+	model, sys := scalarModel(t, "", `<StateVariable name="y" dimension="none"/><TimeDerivative variable="y" value="1 / SEC"/>
+<ConditionalDerivedVariable name="dose" dimension="none"><Case condition="y .gt. 5 .and. y .geq. 7" value="100"/><Case value="3"/></ConditionalDerivedVariable>
+<OnCondition test="y .gt. 0.6"><StateAssignment variable="x" value="dose"/><StateAssignment variable="y" value="0"/></OnCondition>`)
+	dir, err := scalarRun(t, model, sys, "xpp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if rows := scalarRead(t, dir, "x.dat"); scalarNumber(t, rows[len(rows)-1][1]) != 3 {
+		t.Errorf("the last row is %v, want x = 3", rows[len(rows)-1])
+	}
+}
+
 func TestXPPAndModelicaRefusals(t *testing.T) {
 	var states strings.Builder
 	for i := range 2000 {
@@ -97,7 +132,7 @@ func TestXPPAndModelicaRefusals(t *testing.T) {
 		{"xpp modelica", `<TimeDerivative variable="x" value="random(1) / SEC"/>`, "random numbers drawn on every step"},
 		{"xpp modelica", `<OnStart><StateAssignment variable="x" value="exp(1000)"/></OnStart>`, "an infinite or undefined number"},
 		{"xpp modelica", `<hub:Equation unknown="x" zero="x * x + 1"/>`, "no clear solution"},
-		{"xpp modelica", `<OnCondition test="t .eq. SEC / 2"><StateAssignment variable="x" value="1"/></OnCondition>`, "the equality of quantities"},
+		{"xpp modelica", `<OnCondition test="sin(t / SEC) .eq. 0.5"><StateAssignment variable="x" value="1"/></OnCondition>`, "the equality of quantities"},
 		{"xpp", states.String(), "more than 1940 variables"},
 	} {
 		model, sys := scalarModel(t, "", test.dynamics)

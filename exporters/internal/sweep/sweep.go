@@ -90,6 +90,7 @@ func Lower(sys *system.System) (*Program, error) {
 		v.Expr = v.Expr.Rewrite(withoutDeadCase)
 	}
 	p.solveStart()
+	p.withoutMoments()
 	p.addDeliveries()
 	for _, rule := range m.Rules {
 		p.Add(&Rule{About: subject(rule.Steps), Test: p.disarmed(rule), Steps: p.expand(rule.Steps, nil), Pos: rule.Pos, ofModel: true})
