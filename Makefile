@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels conformance-matrix bench-peer bench-neuron clean
+.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels conformance-matrix bench bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -44,6 +44,10 @@ conformance-biomodels: build tools
 
 conformance-matrix: tools
 	PATH="$(CURDIR)/.tools/bin:$$PATH" go run ./conformance/matrix -corpus "$$LEMSHUB_CORPUS" -peer jneuroml $(MATRIXFLAGS)
+
+bench: build
+	@conformance/install/install.sh bench
+	go run ./conformance/bench -models "$$LEMSHUB_BENCHMODELS" -rows all -markdown out/bench.md $(BENCHFLAGS)
 
 bench-peer: build tools
 	go run ./conformance/bench -models "$$LEMSHUB_BENCHMODELS" $(BENCHFLAGS)

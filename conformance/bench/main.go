@@ -1,4 +1,5 @@
-// Command bench times whole runs of jnml and of jNeuroML side by side, and checks that their results agree.
+// Command bench times jnml and other simulators side by side, checks that their results agree, and holds the times
+// against the project's goals. docs/performance.md gives the method.
 package main
 
 import (
@@ -14,26 +15,45 @@ import (
 )
 
 type settings struct {
-	ours, peer, generator, only string
-	runs                        int
+	ours, peer, eden, tools string
+	generator, corpus       string
+	rows, only, markdown    string
+	runs, threads           int
+	patience                time.Duration
+	trial                   bool
 	// For the timing of exports.
 	neuron, dir  string
 	length, step float64
 }
 
 func main() {
+	if len(os.Args) > 2 && os.Args[1] == stopwatchFlag {
+		os.Exit(stopwatch(os.Args[2:]))
+	}
 	var s settings
 	flag.StringVar(&s.ours, "jnml", "bin/jnml", "our command")
 	flag.StringVar(&s.peer, "peer", ".tools/bin/jneuroml", "jNeuroML's command")
+	flag.StringVar(&s.eden, "eden", ".tools/eden/eden", "EDEN's program")
+	flag.StringVar(&s.tools, "tools", ".tools", "the Python environment with NEURON, Brian 2 and libRoadRunner")
 	flag.StringVar(&s.generator, "models", "", "the Python script that writes the models into a folder")
-	flag.StringVar(&s.only, "only", "", "time only the models whose names contain this")
+	flag.StringVar(&s.corpus, "corpus", os.Getenv("LEMSHUB_CORPUS"), "the corpus, for the Hay cell and the BioModels")
+	flag.StringVar(&s.rows, "rows", "jneuroml", "the groups of rows, with commas between: all, or of "+strings.Join(groups(), ", "))
+	flag.StringVar(&s.only, "only", "", "of those, only the rows whose work or peer has this in its name")
 	flag.IntVar(&s.runs, "runs", 3, "how many times each command runs each model")
+	flag.DurationVar(&s.patience, "patience", 0, "repeat a command no more once its runs have taken this long")
+	flag.BoolFunc("quick", "run slow commands once and fast ones often: -runs 9 -patience 6s", func(string) error {
+		s.runs, s.patience = 9, 6*time.Second
+		return nil
+	})
+	flag.IntVar(&s.threads, "threads", 1, "the threads of each program in the rows of networks")
+	flag.BoolVar(&s.trial, "trial", false, "only try each program, on tiny models, and judge no goal")
+	flag.StringVar(&s.markdown, "markdown", "", "also keep the table in this file")
 	flag.StringVar(&s.neuron, "neuron", "", "instead, time the two NEURON exports of this LEMS file")
 	flag.StringVar(&s.dir, "dir", "out/bench-neuron", "with -neuron: where the exports are kept; one folder for each model")
 	flag.Float64Var(&s.length, "length", 100, "with -neuron: the time to simulate, in ms")
 	flag.Float64Var(&s.step, "step", 0.01, "with -neuron: the step, in ms")
 	flag.Parse()
-	if s.generator == "" && s.neuron == "" || s.runs < 1 || flag.NArg() > 0 {
+	if s.generator == "" && s.neuron == "" || s.runs < 1 || s.threads < 1 || flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -43,112 +63,101 @@ func main() {
 	}
 }
 
-// contender is a command with its own copy of the models.
-type contender struct {
-	command, dir string
+func groups() []string {
+	var names []string
+	for _, f := range figures() {
+		names = append(names, f.group)
+	}
+	return slices.Compact(names)
+}
+
+func choose(rows, only string) ([]figure, error) {
+	wanted := strings.Split(rows, ",")
+	if rows == "all" {
+		wanted = groups()
+	}
+	for _, name := range wanted {
+		if !slices.Contains(groups(), name) {
+			return nil, fmt.Errorf("there are no rows %q; choose of %s", name, strings.Join(groups(), ", "))
+		}
+	}
+	chosen := slices.DeleteFunc(figures(), func(f figure) bool {
+		return !slices.Contains(wanted, f.group) || !strings.Contains(f.work+" "+f.against, only)
+	})
+	if len(chosen) == 0 {
+		return nil, errors.New("there is no model to time")
+	}
+	return chosen, nil
+}
+
+// bench is one session of measuring.
+type bench struct {
+	settings
+	scratch string
+	results map[resultKey]result
+}
+
+func newBench(s settings) (b *bench, err error) {
+	b = &bench{settings: s, results: map[resultKey]result{}}
+	// Programs run in folders of their own. One that is missing is reported in its row.
+	for _, command := range []*string{&b.ours, &b.peer, &b.eden} {
+		if found, err := exec.LookPath(*command); err == nil {
+			*command = found
+		}
+	}
+	for _, path := range []*string{&b.ours, &b.peer, &b.eden, &b.tools, &b.corpus} {
+		if *path, err = filepath.Abs(*path); err != nil {
+			return nil, err
+		}
+	}
+	b.scratch, err = os.MkdirTemp("", "jnml-bench-")
+	return b, err
 }
 
 func benchmark(s settings) error {
 	if s.neuron != "" {
 		return benchmarkNeuron(s)
 	}
-	scratch, err := os.MkdirTemp("", "jnml-bench-")
+	chosen, err := choose(s.rows, s.only)
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch)
-	ours, err := prepare(s.ours, s.generator, filepath.Join(scratch, "ours"))
+	b, err := newBench(s)
 	if err != nil {
 		return err
 	}
-	peer, err := prepare(s.peer, s.generator, filepath.Join(scratch, "peer"))
-	if err != nil {
-		return err
-	}
-	models := slices.DeleteFunc(namesIn(ours.dir, ".xml"), func(name string) bool { return !strings.Contains(name, s.only) })
-	if len(models) == 0 {
-		return errors.New("there is no model to time")
-	}
+	defer os.RemoveAll(b.scratch)
 
-	fmt.Printf("Whole-process wall time, median of %d runs, taken in turn\n", s.runs)
-	fmt.Printf("%-18s %10s %12s %8s  %s\n", "model", "jnml (s)", "jNeuroML (s)", "ratio", "largest difference, of a column's range")
-	for _, model := range models {
-		if err := race(model, ours, peer, s.runs); err != nil {
-			return fmt.Errorf("%s: %w", model, err)
+	table, verdicts := describeMachine(s.threads)+tableHead, map[string]int{}
+	fmt.Print(table)
+	for _, f := range chosen {
+		o, err := f.measure(b)
+		verdict, line := f.judge(o, err, s.trial)
+		verdicts[verdict]++
+		table += line
+		if fmt.Print(line); err != nil {
+			fmt.Fprintln(os.Stderr, "bench:", err)
 		}
+		if err := keep(s.markdown, table); err != nil {
+			return err
+		}
+	}
+	fmt.Printf("\nOf %d goals, %d are met, %d missed and %d not measured.\n", len(chosen), verdicts[met], verdicts[missed], verdicts[notMeasured])
+	if verdicts[failed] > 0 {
+		return fmt.Errorf("in %d rows our run failed or the results differ", verdicts[failed])
+	} else if verdicts[notMeasured] == len(chosen) {
+		return errors.New("no peer gave a result")
 	}
 	return nil
 }
 
-func prepare(command, generator, dir string) (contender, error) {
-	path, err := exec.LookPath(command)
-	if err != nil {
-		return contender{}, err
+// keep is called after each row, so that a session which is cut short leaves what it has measured.
+func keep(path, table string) error {
+	if path == "" {
+		return nil
 	}
-	if output, err := exec.Command("python3", generator, dir).CombinedOutput(); err != nil {
-		return contender{}, fmt.Errorf("cannot write the models: %w\n%s", err, output)
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
 	}
-	path, err = filepath.Abs(path)
-	return contender{path, dir}, err
-}
-
-// race prints a model's row. A time counts only if the results agree.
-func race(model string, ours, peer contender, runs int) error {
-	var times [2][]float64
-	for range runs {
-		for i, c := range []contender{ours, peer} {
-			seconds, err := c.time(model)
-			if err != nil {
-				return err
-			}
-			times[i] = append(times[i], seconds)
-		}
-	}
-	results := namesIn(peer.dir, ".dat")
-	if len(results) == 0 {
-		return errors.New("jNeuroML wrote no data file")
-	}
-	largest := 0.0
-	for _, name := range results {
-		difference, err := compareFiles(filepath.Join(ours.dir, name), filepath.Join(peer.dir, name), tolerance)
-		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-		largest = max(largest, difference)
-	}
-	our, their := median(times[0]), median(times[1])
-	fmt.Printf("%-18s %10.3f %12.2f %8.1f  %.1e\n", model, our, their, their/our, largest)
-	return nil
-}
-
-// time runs a model in a folder cleared of earlier results.
-func (c contender) time(model string) (seconds float64, err error) {
-	for _, name := range namesIn(c.dir, ".dat") {
-		if err := os.Remove(filepath.Join(c.dir, name)); err != nil {
-			return 0, err
-		}
-	}
-	cmd := exec.Command(c.command, model, "-nogui")
-	cmd.Dir = c.dir
-	start := time.Now()
-	if output, err := cmd.CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("%s: %w\n%s", c.command, err, output)
-	}
-	return time.Since(start).Seconds(), nil
-}
-
-func namesIn(dir, extension string) []string {
-	var names []string
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) == extension {
-			names = append(names, entry.Name())
-		}
-	}
-	return names
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+	return os.WriteFile(path, []byte(table), 0o666)
 }

@@ -27,6 +27,11 @@ with open("seconds.txt", "w") as file:
     print(built - began, time.process_time() - built, file=file)
 `
 
+// contender is a command with its own folder.
+type contender struct {
+	command, dir string
+}
+
 // benchmarkNeuron times our export of a model and jNeuroML's in the same NEURON. The folders stay, so that a second
 // call compiles only what has changed.
 func benchmarkNeuron(s settings) error {

@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
 # Installs the real simulators, the linters and the peer into .tools/. What is in place already is left alone.
+# With the argument "bench", it adds the peers that only the benchmark needs.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
 peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
+eden=eden-simulator==0.2.3
 tellurium=(tellurium==2.2.13.1 six==1.17.0) # it imports six without asking for it
 requirements=conformance/install/requirements.txt
 python=${PYTHON:-python3}
@@ -80,10 +82,17 @@ LAUNCHER
 	chmod +x .tools/bin/jneuroml
 }
 
+# The benchmark calls the program in the package, and none of its Python.
+install_eden() {
+	pip_install .tools --no-deps --upgrade --target .tools/eden "$eden"
+	ln -sf eden_simulator/data/bin/eden .tools/eden/eden
+}
+
 install_system_packages
 step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
 step tellurium "${tellurium[*]}"
 step staticcheck "$staticcheck $(go env GOVERSION)"
 step peer "$peer"
+if [[ ${1:-} == bench ]]; then step eden "$eden"; fi
 echo "The tools are in .tools/bin"
