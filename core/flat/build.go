@@ -36,6 +36,7 @@ func Build(sys *system.System) (*Model, error) {
 	if err := b.releaseBeforeJumps(); err != nil {
 		return nil, err
 	}
+	b.defineImpulses()
 	for _, file := range sys.Experiment.DataFiles {
 		b.Columns = append(b.Columns, b.probed(file.Columns))
 	}
@@ -65,6 +66,7 @@ func check(sys *system.System) error {
 type builder struct {
 	*Model
 	start     *fixedstep.Start
+	impulses  []impulse
 	instances map[*system.Population][]*instance
 	tick      *Var // Vectors.Tick
 	holds     []*hold

@@ -135,5 +135,5 @@ type Check struct {
 
 // Beyond lists the features that have no meaning in continuous time, or none in LEMS. Build refuses them.
 func Beyond() []system.Feature {
-	return []system.Feature{system.StepDependence, system.Noise, system.Compartments, system.NonUniformChannels}
+	return []system.Feature{system.StepDependence, system.Noise, system.Compartments, system.NonUniformChannels, system.QueuedValues}
 }

@@ -175,6 +175,10 @@ func (l *loader) complete(c *Component, n node) {
 	var insertions []node
 	for _, child := range l.children(n) {
 		switch {
+		case child.kind() != child.Tag:
+			for _, row := range child.rows() {
+				l.readNetworkElement(c, row)
+			}
 		case child.Tag == "Insertion":
 			insertions = append(insertions, child.rows()...)
 		case isProse(child.Tag) && !l.hasPlaceFor(c.Type, child.Tag):

@@ -37,6 +37,8 @@ type extras struct {
 	selected    map[string]float64 // derived parameters with a select path
 	prose       node               // the element, if it is notes or an annotation
 	remarks     []node             // children that are no components
+	values      []*Values
+	projections []*Projection
 }
 
 var noExtras = &extras{}

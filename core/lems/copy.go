@@ -84,6 +84,9 @@ func (l *loader) copyPrototype(c *Component) {
 		l.report(diag.Warnf(c.TextPos("extends"), "%s does not get %s from %q, as in jLEMS", c.label(), what, prototype.ID).
 			Hintf("if it should, repeat that here"))
 	}
+	if len(prototype.values)+len(prototype.projections) > 0 {
+		l.report(diag.Errorf(c.TextPos("extends"), "%s cannot extend %q, which has a hub:Values or hub:Projection", c.label(), prototype.ID).Hintf("write it out in full"))
+	}
 	given := slices.Clone(c.Children)
 	gives := func(slot *Slot) bool {
 		return c.attribute(slot.Name) != nil || slices.ContainsFunc(given, func(child *Component) bool { return child.Member.Name == slot.Name })

@@ -59,7 +59,7 @@ func TestExtensionFaults(t *testing.T) {
 	for _, c := range []messageCase{
 		{"no version", "‸" + extended(`xmlns:x="urn:lemshub:lems"`, leaky("", "")), "gives no format version", `x:version="1"`},
 		{"declared further in", "‸" + complete(leaky("", `<x:Check xmlns:x="urn:lemshub:lems" test="v .gt. 0"/>`)), "gives no format version", "root element"},
-		{"later version", extended(`xmlns:hub="urn:lemshub:lems" hub:version="‸2"`, leaky("", "<hub:New/>")), "format version 2", "later release"},
+		{"later version", extended(`xmlns:hub="urn:lemshub:lems" hub:version="‸3"`, leaky("", "<hub:New/>")), "format version 3", "later release"},
 		{"odd version", extended(`xmlns:hub="urn:lemshub:lems" hub:version="‸one"`, ""), `no format version "one"`, `"1"`},
 		{"undeclared prefix", leaky("", `‸<hub:Check test="v .gt. 0"/>`), "<hub:Check> cannot stand in", "xmlns:hub"},
 		{"foreign namespace", extended(`xmlns:hub="urn:other"`, leaky("", `‸<hub:Check test="v .gt. 0"/>`)), "cannot stand in", "urn:lemshub:lems"},

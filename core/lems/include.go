@@ -90,7 +90,7 @@ func (s *sources) parse(file *diag.File, data []byte) *xmlread.Document {
 			s.report(warning)
 		}
 		if extensionPrefixes(doc.Root) != nil {
-			if fault := versionFault(doc); fault != nil {
+			if fault := versionFault(doc, equationsVersion); fault != nil {
 				s.report(fault)
 			}
 		}

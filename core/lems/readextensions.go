@@ -15,8 +15,14 @@ import (
 const (
 	extensionNamespace = "urn:lemshub:lems"
 	extensionPrefix    = "hub" // the one that we write; a file may use any
-	extensionVersion   = 1
 	declareExtensions  = `add xmlns:hub="` + extensionNamespace + `" hub:version="1" to the root element`
+)
+
+// The format versions, each named for what it added.
+const (
+	equationsVersion = 1
+	networksVersion  = 2
+	extensionVersion = networksVersion // the latest
 )
 
 var (
@@ -50,8 +56,8 @@ func extensionPrefixes(e *etree.Element) (prefixes []string) {
 	return prefixes
 }
 
-// versionFault is nil if a file's root element states a format version that we read.
-func versionFault(doc *xmlread.Document) *diag.Message {
+// versionFault is nil if a file's root element states a format version that we read, and that has what is needed.
+func versionFault(doc *xmlread.Document, needed int) *diag.Message {
 	prefixes := extensionPrefixes(doc.Root)
 	for _, a := range doc.Root.Attr {
 		if a.Key != "version" || a.Space == "" || !slices.Contains(prefixes, a.Space) {
@@ -60,16 +66,18 @@ func versionFault(doc *xmlread.Document) *diag.Message {
 		at := xmlread.ValuePos(doc.Pos(doc.Root), a.FullKey(), 0)
 		switch version, err := strconv.Atoi(strings.TrimSpace(a.Value)); {
 		case err != nil || version < 1:
-			return diag.Errorf(at, "the extensions have no format version %q", a.Value).Hintf(`write %s="%d"`, a.FullKey(), extensionVersion)
+			return diag.Errorf(at, "the extensions have no format version %q", a.Value).Hintf(`write %s="%d"`, a.FullKey(), needed)
 		case version > extensionVersion:
 			return diag.Errorf(at, "the extensions in this file have format version %d, but this release reads only up to %d", version, extensionVersion).
 				Hintf("use a later release of jnml")
+		case version < needed:
+			return diag.Errorf(at, "the file has elements of format version %d, but states version %d", needed, version).Hintf(`write %s="%d"`, a.FullKey(), needed)
 		}
 		return nil
 	}
 	fault := diag.Errorf(doc.Pos(doc.Root), "the file uses the namespace %s, but gives no format version", extensionNamespace)
 	if len(prefixes) > 0 && prefixes[0] != "" {
-		return fault.Hintf(`add %s:version="%d" to this element`, prefixes[0], extensionVersion)
+		return fault.Hintf(`add %s:version="%d" to this element`, prefixes[0], needed)
 	}
 	return fault.Hintf("%s", declareExtensions)
 }
@@ -94,7 +102,7 @@ func (n node) checkFunctions(e *expr.Expr, attribute string, note func(gravity, 
 }
 
 func (r typeReader) readExtension(d *Dynamics, n node) {
-	if fault := versionFault(n.doc); fault != nil {
+	if fault := versionFault(n.doc, equationsVersion); fault != nil {
 		r.report(fault)
 	}
 	switch x := &d.Extensions; n.Tag {

@@ -12,6 +12,7 @@ import (
 func (l *loader) resolveReferences() {
 	for _, top := range l.model.Components {
 		top.walk(func(c *Component) {
+			l.resolveParts(c)
 			for i := range c.attributes {
 				if slot := find(c.Type.References, c.attributes[i].name); slot != nil {
 					l.resolveReference(c, i, slot)

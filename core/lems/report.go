@@ -103,6 +103,11 @@ func (l *loader) markUse() {
 			t.simulated = true
 		}
 		c.eachReference(func(_ string, target *Component) { reach(target) })
+		for _, p := range c.projections {
+			for _, part := range p.Parts {
+				reach(part.Component)
+			}
+		}
 		for _, child := range c.Children {
 			reach(child)
 		}

@@ -39,8 +39,8 @@ func (m *Model) Canonical() ([]byte, error) {
 	doc := etree.NewDocument()
 	doc.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
 	doc.CreateText("\n")
-	root := element(&doc.Element, "Lems", "xmlns", namespace, "xmlns:hub", when(w.extended, extensionNamespace),
-		"hub:version", when(w.extended, strconv.Itoa(extensionVersion)), "description", flow(m.description))
+	root := element(&doc.Element, "Lems", "xmlns", namespace, "xmlns:hub", when(w.version > 0, extensionNamespace),
+		"hub:version", when(w.version > 0, strconv.Itoa(w.version)), "description", flow(m.description))
 	for _, group := range groups {
 		for _, e := range group {
 			root.CreateText("\n" + indentUnit)
@@ -65,7 +65,7 @@ type writer struct {
 	dimensions map[string]bool
 	symbols    map[string]bool
 	annotated  bool // some annotation has content
-	extended   bool // some type needs our own namespace
+	version    int  // of our own namespace; 0 if nothing uses it
 
 	verbatim map[*etree.Element]bool // prose, whose white space is its own
 }

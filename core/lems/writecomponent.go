@@ -35,6 +35,7 @@ func (w *writer) component(c *Component) *etree.Element {
 			e.AddChild(&rowsToken{CharData: etree.NewText(""), run: child})
 		}
 	}
+	w.network(e, c)
 	return e
 }
 

@@ -68,7 +68,9 @@ func expression(e *expr.Expr) string {
 // properties, attachments, texts, Structure and Simulation.
 func (w *writer) typeDefinition(t *Type) (*etree.Element, []*Type) {
 	e := element(nil, "ComponentType", "name", t.Name, "extends", when(t.Base != nil, t.baseName), "description", flow(t.Description))
-	w.extended = w.extended || t.usesExtensions()
+	if t.usesExtensions() {
+		w.version = max(w.version, equationsVersion)
+	}
 	w.writeValues(e, t)
 	named := append(w.writeSlots(e, t), t.Base)
 	for _, port := range own(t, t.EventPorts) {

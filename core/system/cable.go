@@ -72,7 +72,7 @@ func (s *System) Discretise() (*System, error) {
 		d.copyPopulation(p)
 	}
 	for _, p := range d.sys.Populations {
-		if p.Peer != nil {
+		if p.wired = redirected(p.wired, d.copies); p.Peer != nil {
 			p.Peer = &Peer{p.Peer.Name, p.Peer.First, d.copies[p.Peer.Population], slices.Clone(p.Peer.Index)}
 		}
 	}
@@ -269,11 +269,7 @@ func (d *discretiser) moveProbes(e *Experiment) {
 				Hintf("name a segment of the group on which it lies"))
 		}
 	}
-	e.DataFiles = copied(e.DataFiles, func(file *DataFile) { file.Columns = copied(file.Columns, moveProbe) })
-	e.Displays = copied(e.Displays, func(display *Display) { display.Lines = copied(display.Lines, moveProbe) })
-	e.EventFiles = copied(e.EventFiles, func(file *EventFile) {
-		file.Sources = copied(file.Sources, func(probe *EventProbe) {
-			probe.Population, probe.Index = d.move(probe.Population, probe.Index, probe.Site)
-		})
+	e.copyProbes(moveProbe, func(probe *EventProbe) {
+		probe.Population, probe.Index = d.move(probe.Population, probe.Index, probe.Site)
 	})
 }

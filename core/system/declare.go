@@ -38,7 +38,6 @@ func (s *Scope) define(q *lems.Quantity, kind Kind, value float64) *Var {
 // declare gives a scope its variables and ports. Where two declarations share a name, the first wins.
 func (l *lowering) declare(s *Scope) {
 	c := s.Component
-	s.named, s.exposed = map[string]*Var{}, map[string]*Var{}
 	fixed := func(q *lems.Quantity, kind Kind) {
 		value, given := l.valueOf(c, q.Name)
 		if !given { // it differs from place to place on a cell

@@ -90,33 +90,44 @@ func (l *lowering) link(c *lems.Component, b *lems.Builder, from, to *Scope) (Li
 // choosePort returns the port that a component's attribute names, or else the scope's default.
 func (l *lowering) choosePort(c *lems.Component, attribute string, scope *Scope, out bool) *Port {
 	name, given := c.Text(attribute)
-	var port *Port
-	switch {
-	case given:
-		port = scope.findPort(name, out)
-	case out:
-		port = scope.defaultOut()
-	default:
-		port = scope.defaultIn()
-	}
-	if port != nil {
-		return port
-	}
-	direction := map[bool]string{true: "out", false: "in"}[out]
-	var known []string
-	for _, p := range scope.Ports {
-		if p.Out == out {
-			known = append(known, p.Name)
-		}
-	}
 	if given {
-		l.report(diag.Errorf(c.TextPos(attribute), "%s has no %s port %q", describe(scope.Component), direction, name).
-			Hintf("%s", diag.Suggest(name, known, "name one of its EventPorts")))
-	} else {
-		l.report(diag.Errorf(c.Pos, "%s has no %s port for events", describe(scope.Component), direction).
-			Hintf(`connect a component whose type has an EventPort with direction=%q`, direction))
+		if port := scope.findPort(name, out); port != nil {
+			return port
+		}
+		return l.portNamed(scope, name, out, c.TextPos(attribute))
 	}
-	return nil
+	port := scope.defaultIn
+	if out {
+		port = scope.defaultOut
+	}
+	if port() == nil {
+		l.report(diag.Errorf(c.Pos, "%s has no %s port for events", describe(scope.Component), direction(out)).
+			Hintf(`connect a component whose type has an EventPort with direction=%q`, direction(out)))
+	}
+	return port()
+}
+
+func direction(out bool) string {
+	if out {
+		return "out"
+	}
+	return "in"
+}
+
+// portNamed returns a port of a scope, or reports that it has none of that name.
+func (l *lowering) portNamed(scope *Scope, name string, out bool, at diag.Pos) *Port {
+	port := scope.findPort(name, out)
+	if port == nil {
+		var known []string
+		for _, p := range scope.Ports {
+			if p.Out == out {
+				known = append(known, p.Name)
+			}
+		}
+		l.report(diag.Errorf(at, "%s has no %s port %q", describe(scope.Component), direction(out), name).
+			Hintf("%s", diag.Suggest(name, known, "name one of its EventPorts")))
+	}
+	return port
 }
 
 // defaultOut is the first port that a block sends on, or else the first out port declared.

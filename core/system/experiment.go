@@ -143,7 +143,7 @@ func (l *lowering) probes(holder *lems.Component) []*Probe {
 		path := text(c, record["quantity"])
 		cut := strings.LastIndexByte(path, '/') + 1
 		name := strings.TrimSpace(path[cut:])
-		at, fault := l.sys.Populations[0].instance(0).follow(strings.TrimSuffix(path[:cut], "/"))
+		at, fault := l.locate(strings.TrimSuffix(path[:cut], "/"))
 		if fault == nil && at.scope.own(name) == nil {
 			fault = noSuch(describe(at.scope.Component)+" has no variable "+strconv.Quote(name),
 				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable"))
@@ -169,7 +169,7 @@ func (l *lowering) eventFile(holder *lems.Component, writer map[string]string) *
 			continue
 		}
 		path := text(c, record["quantity"])
-		at, fault := l.sys.Populations[0].instance(0).follow(path)
+		at, fault := l.locate(path)
 		if fault != nil {
 			l.report(fault.at(c.TextPos(record["quantity"]), path))
 		} else if port := l.choosePort(c, record["eventPort"], at.scope, true); port != nil {

@@ -28,6 +28,9 @@ const (
 	FastReactions      Feature = "fast reactions"
 	DelayedValues      Feature = "delayed values"
 	Triggers           Feature = "events with SBML's delays, priorities or persistence"
+	Impulses           Feature = "events that carry a value"
+	QueuedValues       Feature = "delayed events that carry a changing value"
+	Wires              Feature = "analogue connections made by a rule"
 )
 
 // AllFeatures lists every feature, in the order in which tables show them.
@@ -36,6 +39,7 @@ func AllFeatures() []Feature {
 		Events, HeldAssignments, StepDependence, Regimes, KineticSchemes, RandomNumbers, Populations,
 		NestedPopulations, Attachments, EventConnections, Delays, Tunnels, AlgebraicLoop, Compartments,
 		NonUniformChannels, EventFiles, Noise, AlgebraicEquations, FastReactions, DelayedValues, Triggers,
+		Impulses, QueuedValues, Wires,
 	}
 }
 

@@ -38,20 +38,30 @@ func (l *lowering) unitOf(c *lems.Component) *Unit {
 	if unit := l.units[c]; unit != nil {
 		return unit
 	}
+	l.units[c] = l.newUnit(c, nil)
+	return l.units[c]
+}
+
+// newUnit flattens a component. The given variables take the place of those of their names in its type.
+func (l *lowering) newUnit(c *lems.Component, given []*Var) *Unit {
 	unit := &Unit{Component: c, hostInputs: map[string]*Var{}}
 	cell, err := neuroml.ReadCell(l.model, c)
 	if err != nil {
 		l.reportError(err, c.Pos)
-		l.units[c] = unit
 		return unit
 	}
 	unit.Cell = cell
 	root := l.flatten(unit, c, nil, Top, "")
 	root.Name = c.ID
 	unit.collect(root)
-	l.units[c] = unit
 
 	unit.time = root.add(&Var{Name: "t", Kind: Time, Dimension: timeDimension, Pos: c.Pos})
+	for _, scope := range unit.Scopes {
+		scope.named, scope.exposed = map[string]*Var{}, map[string]*Var{}
+	}
+	for _, v := range given {
+		root.named[v.Name] = root.add(v)
+	}
 	for _, scope := range unit.Scopes {
 		l.declare(scope)
 	}
@@ -103,6 +113,10 @@ func (l *lowering) flatten(unit *Unit, c *lems.Component, parent *Scope, place P
 		l.report(diag.Errorf(unit.Component.Pos, "%s has more than %d nested instances", describe(unit.Component), maxScopes).
 			Hintf("make populations of the repeated parts"))
 		return scope
+	}
+	if projections := c.Projections(); len(projections) > 0 && (parent != nil || c != l.simulated) {
+		l.report(diag.Errorf(projections[0].Pos, "a projection cannot stand in %s, which is not the target of the simulation", describe(c)).
+			Hintf("move it, with its populations, into %s", describe(l.simulated)))
 	}
 	l.open = append(l.open, c)
 	defer func() { l.open = l.open[:len(l.open)-1] }()
@@ -271,7 +285,7 @@ func acts(c *lems.Component) bool {
 
 // inert components, such as notes, have nothing that a path or an equation could use.
 func inert(c *lems.Component) bool {
-	return !hasVariables(c.Type) && len(c.Type.Structure) == 0 && allInert(c.Children)
+	return !hasVariables(c.Type) && len(c.Type.Structure)+len(c.Projections()) == 0 && allInert(c.Children)
 }
 
 func allInert(components []*lems.Component) bool {
@@ -280,5 +294,5 @@ func allInert(components []*lems.Component) bool {
 
 func isConnector(c *lems.Component) bool {
 	return !hasEquations(c.Type) && len(c.Type.Structure) > 0 && !slices.ContainsFunc(c.Type.Structure, instantiates) &&
-		allInert(c.Children)
+		len(c.Projections()) == 0 && allInert(c.Children)
 }

@@ -16,8 +16,14 @@ func (l *lowering) feedInputs() {
 			if v.Kind != Input {
 				continue
 			}
+			if wired := p.wired[v]; wired != nil {
+				p.Sources[v] = slices.Clone(wired)
+			}
 			switch v.Origin.Kind {
 			case FromHost:
+				if p.Sources[v] != nil {
+					continue
+				}
 				if source, ok := readAbove(p, identity(p.Count), v.Origin.Name); ok {
 					l.checkDimension(v.Origin.reader, source.Var)
 					p.Sources[v] = []Source{source}
@@ -129,7 +135,7 @@ func (l *lowering) feedFromPeer(p *Population, v *Var) {
 func (l *lowering) feedFromSet(p *Population, v *Var) {
 	for _, child := range p.Children {
 		steps := v.Origin.steps
-		if child.HostScope != v.Scope || child.Set != v.Origin.Via || !steps[0].admits(child.Unit.Component) {
+		if child.ruled || child.HostScope != v.Scope || child.Set != v.Origin.Via || !steps[0].admits(child.Unit.Component) {
 			continue
 		}
 		steps = steps[1:]

@@ -31,11 +31,12 @@ func Lower(model *lems.Model, options Options) (*System, error) {
 	for _, c := range model.Constants {
 		l.constants[c.Name] = c
 	}
-	var target *lems.Component
 	for _, phase := range []func(){
-		func() { target = l.readRun(options) },
-		func() { l.instantiate(target) },
+		func() { l.simulated = l.readRun(options) },
+		func() { l.instantiate(l.simulated) },
 		func() { l.sys.sortInstances() },
+		l.giveValues,
+		l.project,
 		l.feedInputs,
 		l.readOutputs,
 		l.findFeatures,
@@ -50,6 +51,7 @@ func Lower(model *lems.Model, options Options) (*System, error) {
 
 type lowering struct {
 	model     *lems.Model
+	simulated *lems.Component
 	sys       *System
 	constants map[string]*lems.Constant
 	random    *lcg.Stream
@@ -62,6 +64,8 @@ type lowering struct {
 	projections map[projectionKey]*Projection
 	serial      int32
 	instances   int
+	rosters     map[string]roster // of the parts of projections
+	counted     []int32
 
 	errors   diag.List
 	reported map[reportKey]bool

@@ -51,6 +51,12 @@ func (l *lowering) findFeatures() {
 		if p.Delays != nil {
 			sys.note(Delays, p.Pos)
 		}
+		if p.Impulse != nil {
+			sys.note(Impulses, p.Pos)
+		}
+		if p.Impulse != nil && p.Impulse.From != nil && p.Delays != nil {
+			sys.note(QueuedValues, p.Pos)
+		}
 	}
 	for _, file := range sys.Experiment.EventFiles {
 		sys.note(EventFiles, file.Pos)

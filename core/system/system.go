@@ -46,7 +46,7 @@ type Population struct {
 	Host      *Population
 	HostScope *Scope  // the scope of the host's unit that holds the instances
 	HostIndex []int32 // for each instance, its host instance; never decreasing
-	Set       string  // the Attachments set or Children list; empty for MultiInstantiate
+	Set       string  // the Attachments set or Children list; empty for MultiInstantiate, and for a hub:Part in no set
 	Children  []*Population
 
 	// Listed has, for members listed one by one, the element of each (with its id and location).
@@ -70,7 +70,9 @@ type Population struct {
 	Plain bool
 
 	members  map[*memberSet]*Population
-	unsorted bool // HostIndex decreases somewhere, as it may while connections are being made
+	ruled    bool              // made by a hub:Projection, so its host reads only what is wired
+	wired    map[*Var][]Source // the sources that wires give
+	unsorted bool              // HostIndex decreases somewhere, as it may while connections are being made
 }
 
 // Peer pairs each instance of a population with the other end of its tunnel.
@@ -88,6 +90,8 @@ type Source struct {
 	// Index gives, for each reading instance, the instance that it reads. It is nil for a sum or product over a
 	// set, where Population.HostIndex tells which instances count.
 	Index []int32
+	// Wired is set where a hub:Wire meets a FromHost input otherwise than the hosts would. See the feature Wires.
+	Wired bool
 }
 
 // Projection is event connections between instances of two populations.
@@ -101,6 +105,18 @@ type Projection struct {
 	Delays     []float64      // one a connection, never negative; nil if all are zero
 	Sites      []neuroml.Site // where each connection leaves its source, if that is an extended cell
 	Pos        diag.Pos
+	Impulse    *Impulse // nil if the events carry no value
+}
+
+// Impulse is a value that each event of a projection puts into a variable of its target, before the handlers run.
+// Nothing but those handlers reads that variable.
+type Impulse struct {
+	Into *Var
+	// From is a State of the source, read as the event is sent. Where it is nil, each connection has its own of
+	// Values, or else all have Value.
+	From   *Var
+	Value  float64
+	Values []float64
 }
 
 // Experiment is what to run and what to record.

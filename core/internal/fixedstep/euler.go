@@ -146,7 +146,7 @@ func (s *Simulation) compileStep() {
 
 func (s *Simulation) pruneAndCompile(all []stage) {
 	var graphs []*kernel.Graph
-	wanted := s.recordedColumns()
+	wanted := append(s.recordedColumns(), s.impulseColumns()...)
 	for column := range s.integrated {
 		wanted = append(wanted, column) // so that a state that blows up is noticed, recorded or not
 	}
@@ -185,6 +185,9 @@ func (s *Simulation) assumeSteady() {
 				s.steady[column] = values[0]
 			}
 		}
+	}
+	for _, column := range s.impulseColumns() {
+		delete(s.steady, column)
 	}
 }
 

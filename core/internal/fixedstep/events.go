@@ -1,11 +1,10 @@
 package fixedstep
 
 import (
-	"cmp"
-	"container/heap"
 	"slices"
 
 	"lemshub/core/diag"
+	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
 )
 
@@ -16,7 +15,6 @@ const maxRelays = 10_000
 type inlet struct {
 	group  *group
 	port   *system.Port
-	number int32 // in Simulation.inlets
 	stages []stage
 }
 
@@ -25,14 +23,8 @@ type outlet struct {
 	group     *group
 	port      *system.Port
 	links     []*inlet // in the same lane
-	starts    []int32  // lane i has the wires starts[i] to starts[i+1], in order of delay
-	wires     []wire
+	fans      []*fan
 	listeners map[int][]listener
-}
-
-type wire struct {
-	inlet, lane int32
-	delay       float64
 }
 
 // listener is one selection of an event file.
@@ -40,7 +32,7 @@ type listener struct{ file, source int }
 
 func (s *Simulation) inlet(g *group, port *system.Port) *inlet {
 	if g.inlets[port] == nil {
-		g.inlets[port] = &inlet{group: g, port: port, number: int32(len(s.inlets))}
+		g.inlets[port] = &inlet{group: g, port: port}
 		s.inlets = append(s.inlets, g.inlets[port])
 	}
 	return g.inlets[port]
@@ -48,7 +40,7 @@ func (s *Simulation) inlet(g *group, port *system.Port) *inlet {
 
 func (g *group) outlet(port *system.Port) *outlet {
 	if g.outlets[port] == nil {
-		g.outlets[port] = &outlet{group: g, port: port, starts: make([]int32, g.Count+1), listeners: map[int][]listener{}}
+		g.outlets[port] = &outlet{group: g, port: port, listeners: map[int][]listener{}}
 	}
 	return g.outlets[port]
 }
@@ -66,41 +58,16 @@ func (s *Simulation) connect() {
 			out.listeners[probe.Index] = append(out.listeners[probe.Index], listener{i, k})
 		}
 	}
-	var outlets []*outlet
-	leaving := map[*outlet][]*system.Projection{}
+	read := observed(s.system)
 	for _, p := range s.system.Projections {
 		out := s.groupOf[p.Source].outlet(p.SourcePort)
-		if leaving[out] == nil {
-			outlets = append(outlets, out)
-		}
-		leaving[out] = append(leaving[out], p)
-	}
-	for _, out := range outlets {
-		s.wireUp(out, leaving[out])
+		out.fans = append(out.fans, s.newFan(p, read))
 	}
 }
 
-func (s *Simulation) wireUp(out *outlet, projections []*system.Projection) {
-	for _, p := range projections {
-		for lane, count := range startsOf(p.From, out.group.Count) {
-			out.starts[lane] += count
-		}
-	}
-	out.wires = make([]wire, out.starts[out.group.Count])
-	next := slices.Clone(out.starts)
-	for _, p := range projections {
-		in := s.inlet(s.groupOf[p.Target], p.TargetPort)
-		for k, lane := range p.From {
-			out.wires[next[lane]] = wire{inlet: in.number, lane: p.To[k]}
-			if p.Delays != nil {
-				out.wires[next[lane]].delay = p.Delays[k]
-			}
-			next[lane]++
-		}
-	}
-	for lane := range out.group.Count {
-		slices.SortStableFunc(out.wires[out.starts[lane]:out.starts[lane+1]], func(a, b wire) int { return cmp.Compare(a.delay, b.delay) })
-	}
+// immediate reports whether some connection from the outlet has no delay.
+func (o *outlet) immediate() bool {
+	return slices.ContainsFunc(o.fans, func(f *fan) bool { return f.immediate })
 }
 
 // relays reports whether an event that arrives here can at once go on to another instance.
@@ -111,8 +78,7 @@ func (in *inlet) relays(seen map[*inlet]bool) bool {
 	seen[in] = true
 	found := false
 	eachStage(in.stages, func(st *stage) {
-		found = found || st.send != nil && (slices.ContainsFunc(st.send.wires, func(w wire) bool { return w.delay == 0 }) ||
-			slices.ContainsFunc(st.send.links, func(next *inlet) bool { return next.relays(seen) }))
+		found = found || st.send != nil && (st.send.immediate() || slices.ContainsFunc(st.send.links, func(next *inlet) bool { return next.relays(seen) }))
 	})
 	return found
 }
@@ -132,58 +98,66 @@ func (s *Simulation) send(out *outlet, lane int) {
 			s.recorder.Event(l.file, l.source, s.now)
 		}
 	}
+	// What the event sets off may change the sender, so its values are read first.
+	base := len(s.sending)
+	for _, f := range out.fans {
+		if d := (delivery{f, f.starts[lane], f.starts[lane+1], f.value}); d.lo < d.hi {
+			if f.from != noColumn {
+				d.value = s.machine.Values(f.from, lane+1)[lane]
+			}
+			s.sending = append(s.sending, d)
+		}
+	}
+	end := len(s.sending)
 	for _, in := range out.links {
 		s.runStages(in.stages, lane, lane+1)
 	}
-	for wires := out.wires[out.starts[lane]:out.starts[lane+1]]; len(wires) > 0; {
-		n := 1
-		for n < len(wires) && wires[n].delay == wires[0].delay {
-			n++
+	for i := base; i < end; i++ {
+		if d := s.sending[i]; d.fan.immediate && d.delay() == 0 {
+			s.deliver(s.sending[i].takeFirst())
 		}
-		if delay := wires[0].delay; delay == 0 {
-			s.deliver(wires[:n])
-		} else {
-			s.queued++
-			heap.Push(&s.queue, delivery{s.now + delay, s.queued, wires[:n]})
-		}
-		wires = wires[n:]
 	}
+	for _, d := range s.sending[base:end] {
+		for d.lo < d.hi {
+			due := s.now + d.delay()
+			s.queue.add(due, d.takeFirst())
+		}
+	}
+	s.sending = s.sending[:base]
 	s.relays--
 }
 
-func (s *Simulation) deliver(wires []wire) {
-	for _, w := range wires {
-		s.runStages(s.inlets[w.inlet].stages, int(w.lane), int(w.lane)+1)
+func (s *Simulation) deliver(d delivery) {
+	f := d.fan
+	lanes, count := f.lanes[d.lo:d.hi], f.to.group.Count
+	for i := range f.increments {
+		f.increments[i].apply(s.machine.Values(f.increments[i].column, count), lanes, d.lo)
+	}
+	if f.increments != nil {
+		return
+	}
+	for k, lane := range lanes {
+		if f.values != nil {
+			d.value = f.values[int(d.lo)+k]
+		}
+		if f.into != noColumn {
+			s.machine.Values(f.into, count)[lane] = d.value
+		}
+		s.runStages(f.to.stages, int(lane), int(lane)+1)
 	}
 }
 
 // deliverDue delivers the queued events whose time has come. Those that they cause in turn wait for a later step.
-func (s *Simulation) deliverDue(until float64) {
-	for last := s.queued; len(s.queue) > 0 && s.queue[0].due <= until && s.queue[0].serial <= last; {
-		s.deliver(heap.Pop(&s.queue).(delivery).wires)
+func (s *Simulation) deliverDue(until float64) { s.queue.drain(until, s.deliver) }
+
+// impulseColumns lists the columns that impulses are put into, and those that they are read from.
+func (s *Simulation) impulseColumns() (columns []kernel.Column) {
+	for _, g := range s.groups {
+		for _, out := range g.outlets {
+			for _, f := range out.fans {
+				columns = append(columns, f.into, f.from)
+			}
+		}
 	}
-}
-
-// delivery is one event on its way along wires of one delay.
-type delivery struct {
-	due    float64
-	serial uint64
-	wires  []wire
-}
-
-// queue is a heap of deliveries: the earliest first, and of equally early ones the first sent.
-type queue []delivery
-
-func (q queue) Len() int      { return len(q) }
-func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(x any)   { *q = append(*q, x.(delivery)) }
-
-func (q queue) Less(i, j int) bool {
-	return q[i].due < q[j].due || q[i].due == q[j].due && q[i].serial < q[j].serial
-}
-
-func (q *queue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
+	return slices.DeleteFunc(columns, func(c kernel.Column) bool { return c == noColumn })
 }

@@ -49,7 +49,7 @@ func NewImplicit(sys *system.System, recorder Recorder, exactGates bool) (*Simul
 	if err != nil {
 		return nil, err
 	}
-	s := initialised(sys, recorder)
+	s := initialised(sys.Merged(), recorder)
 	m := &implicit{Simulation: s, published: !exactGates, membranes: map[*group]*membrane{}, slopes: map[groupVar]kernel.Column{}, gating: map[groupVar]kernel.Column{}}
 	for _, g := range s.groups {
 		g.published = g.own
@@ -217,7 +217,7 @@ func (m *implicit) noteSlope(e *evaluator, v *system.Var) {
 	g := e.group
 	for _, input := range g.Unit.Vars {
 		sources := g.Sources[input]
-		if len(sources) != 1 || m.membranes[g.host] == nil || input.Origin.Kind != system.FromHost || sources[0].Var != m.membranes[g.host].potential {
+		if len(sources) != 1 || m.membranes[g.host] == nil || input.Origin.Kind != system.FromHost || sources[0].Wired || sources[0].Var != m.membranes[g.host].potential {
 			continue
 		}
 		slope := e.Derivative(e.variable(v), e.variable(input))

@@ -89,8 +89,8 @@ func (s *Simulation) initScope(g *group, scope *system.Scope, lo, hi int) bool {
 	if changed || passChanged {
 		s.runPass(state.fullPass, lo, hi)
 	}
-	// A tunnel's end reads another instance, which may change at any time.
-	return changed || passChanged || g.Peer != nil
+	// A tunnel's end or a wire reads another instance, which may change at any time.
+	return changed || passChanged || g.Peer != nil || len(g.wires()) > 0
 }
 
 func (s *Simulation) initSlot(host *group, slot []*group, lo, hi int) bool {

@@ -153,12 +153,12 @@ func handlersReadTime(scope *system.Scope) bool {
 // slotsOf orders what a scope holds as jLEMS visits it: listed members, attachments, then MultiInstantiate's.
 func (s *Simulation) slotsOf(g *group, scope *system.Scope) [][]*group {
 	var listed, multiple [][]*group
-	attached := make([][]*group, len(scope.Sets))
+	attached := make([][]*group, 1+len(scope.Sets)) // first the parts of projections that are in no set
 	for _, p := range g.Children {
 		switch child := s.groupOf[p]; {
 		case child == nil || p.HostScope != scope:
 		case p.Role == system.Attached:
-			i := slices.Index(scope.Sets, p.Set)
+			i := 1 + slices.Index(scope.Sets, p.Set)
 			attached[i] = append(attached[i], child)
 		case p.Listed != nil:
 			listed = append(listed, []*group{child})

@@ -94,6 +94,7 @@ type task struct {
 
 func (s *Simulation) schedule() {
 	s.orderEvents()
+	s.orderWires()
 	for _, g := range s.groups {
 		if g.Peer != nil && g.Peer.First {
 			for lane, other := range g.Peer.Index {
@@ -131,6 +132,26 @@ func keepOrder(a *group, i int32, b *group, j int32) {
 		a.stepOrder.separate(a, i, j)
 	} else if attachedA && attachedB {
 		a.stepOrder.isolate(a, i)
+	}
+}
+
+// wires lists what the group reads from other instances than its hosts, peers and attachments.
+func (g *group) wires() (wired []system.Source) {
+	for _, sources := range g.Sources {
+		if len(sources) > 0 && sources[0].Wired {
+			wired = append(wired, sources[0])
+		}
+	}
+	return wired
+}
+
+func (s *Simulation) orderWires() {
+	for _, g := range s.groups {
+		for _, source := range g.wires() {
+			for lane, other := range source.Index {
+				keepOrder(g, int32(lane), s.groupOf[source.Population], other)
+			}
+		}
 	}
 }
 

@@ -42,7 +42,7 @@ type Simulation struct {
 	now      float64
 	hits     []int32 // a stack of the lanes in which conditions hold
 	queue    queue
-	queued   uint64
+	sending  []delivery // a stack of the events that are being sent
 	relays   int
 	fault    error
 }
@@ -54,7 +54,7 @@ type groupVar struct {
 
 // NewEuler compiles and initialises a system for jLEMS's method.
 func NewEuler(sys *system.System, recorder Recorder) (*Simulation, error) {
-	s := initialised(sys, recorder)
+	s := initialised(sys.Merged(), recorder)
 	s.compileStep()
 	s.schedule()
 	s.takeStep = s.stepEuler
