@@ -86,7 +86,9 @@ var distributions = map[string]*Distribution{
 	},
 	"hypergeometric": {
 		[]string{"populationSize", "numberOfSuccesses", "numberOfTrials"}, "whole numbers, none above the population's size",
-		func(p []float64) bool { return isCount(p[0]) && isCount(p[1]) && isCount(p[2]) && max(p[1], p[2]) <= p[0] },
+		func(p []float64) bool {
+			return isCount(p[0]) && isCount(p[1]) && isCount(p[2]) && max(p[1], p[2]) <= p[0]
+		},
 		func(s *Stream, p []float64) float64 { return s.hypergeometric(p[0], p[1], p[2]) },
 	},
 }
