@@ -8,10 +8,14 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build demo test tools lint conformance conformance-quick conformance-biomodels conformance-matrix bench bench-peer bench-neuron clean
+.PHONY: build dist demo test tools lint conformance conformance-quick conformance-user conformance-biomodels conformance-matrix bench bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
+
+dist:
+	rm -rf dist
+	go run ./cmd/dist -o dist $(DISTFLAGS)
 
 demo: build
 	mkdir -p out
@@ -39,6 +43,9 @@ conformance-quick: build tools
 	conformance/accept.sh traces spikes neuron-quick
 	bin/jnml conformance sbml "$$LEMSHUB_CORPUS/sbml-test-suite"
 
+conformance-user: tools
+	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 20m ./conformance/user $(USERFLAGS)
+
 conformance-biomodels: build tools
 	.tools/bin/python conformance/biomodels/compare.py "$$LEMSHUB_CORPUS/biomodels" $(BIOMODELSFLAGS)
 
@@ -57,4 +64,4 @@ bench-neuron: build tools
 		-neuron "$$LEMSHUB_CORPUS/models/L5bPyrCellHayEtAl2011/neuroConstruct/generatedNeuroML2/LEMS_TestL5PC.xml"
 
 clean:
-	rm -rf bin out
+	rm -rf bin dist out

@@ -8,6 +8,8 @@ staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
 peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
 eden=eden-simulator==0.2.3
 tellurium=(tellurium==2.2.13.1 six==1.17.0) # it imports six without asking for it
+callers=(OSBModelValidation==0.4.0 docopt==0.6.2 PyRx==0.3.0 PyYAML==6.0.5 # then what pyNeuroML imports to read results
+	PyLEMS==0.6.9 matplotlib-scalebar==0.9.0 ppft==1.7.8 progressbar2==4.7.1 python-utils==5.0.0)
 requirements=conformance/install/requirements.txt
 python=${PYTHON:-python3}
 
@@ -88,11 +90,26 @@ install_eden() {
 	ln -sf eden_simulator/data/bin/eden .tools/eden/eden
 }
 
+# OSB Model Validation and pyNeuroML, in an environment that also sees the simulators' packages and the peer's.
+install_callers() {
+	"$python" -m venv --clear .tools/callers
+	pip_install .tools/callers --no-deps "${callers[@]}"
+	local packages=(.tools/callers/lib/python*/site-packages)
+	printf '%s\n' "$PWD"/.tools/{,peer/}lib/python*/site-packages >"${packages[0]}/tools.pth"
+	ln -sf ../callers/bin/omv .tools/bin/omv
+	cat >.tools/bin/callers-python <<'LAUNCHER'
+#!/bin/sh
+exec "${0%/*}"/../callers/bin/python "$@"
+LAUNCHER
+	chmod +x .tools/bin/callers-python
+}
+
 install_system_packages
 step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
 step tellurium "${tellurium[*]}"
 step staticcheck "$staticcheck $(go env GOVERSION)"
 step peer "$peer"
+step callers "${callers[*]}"
 if [[ ${1:-} == bench ]]; then step eden "$eden"; fi
 echo "The tools are in .tools/bin"

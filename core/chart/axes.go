@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -90,20 +91,17 @@ const (
 // layOut draws panels in a grid, row by row, with their frames in line.
 func layOut(panels []axes) *picture.Picture {
 	columns := max(int(math.Sqrt(float64(len(panels))/2)+0.45), 1)
-	labels := 0.0
+	left := 0.0
 	for i := range panels {
 		a := &panels[i]
 		if !(a.x.size() > 0) {
 			a.x = a.x.padded()
 		}
 		if a.yTicks == nil {
-			a.yTicks = a.y.ticks(6)
+			a.yTicks = a.y.ticks(7)
 		}
-		for _, t := range a.yTicks {
-			labels = max(labels, picture.Label.Width(t.label))
-		}
+		left = max(left, margin+a.leftOfFrame())
 	}
-	left := margin + picture.LineHeight + math.Ceil(labels) + 2*tickLength
 	p := &picture.Picture{Width: float64(columns)*(left+frameWidth+margin) + margin/2}
 	for row := range slices.Chunk(panels, columns) {
 		top, heading, height := p.Height+margin+picture.Heading.Size, 0.0, 0.0
@@ -111,14 +109,11 @@ func layOut(panels []axes) *picture.Picture {
 		for i, a := range row {
 			p.Text(picture.Point{X: x(i), Y: top}, picture.Heading.Fit(a.title, frameWidth), picture.Heading)
 			heading = max(heading, p.Legend(picture.Point{X: x(i), Y: top + 1}, frameWidth, a.legend))
-			if a.height == 0 {
-				a.height = frameHeight
-			}
-			height = max(height, a.height)
+			height = max(height, cmp.Or(a.height, frameHeight))
 		}
 		top = math.Round(top + heading + 8)
 		for i, a := range row {
-			a.draw(p, picture.Point{X: x(i), Y: top}, height, left-margin)
+			a.draw(p, picture.Point{X: x(i), Y: top}, height)
 		}
 		p.Height = top + height + belowFrame - 4
 	}
@@ -126,8 +121,19 @@ func layOut(panels []axes) *picture.Picture {
 	return p
 }
 
-// draw puts the frame below and right of a corner, and the upright label within some room to its left.
-func (a axes) draw(p *picture.Picture, corner picture.Point, height, room float64) {
+// leftOfFrame is the room that the labels of the upright axis take.
+func (a axes) leftOfFrame() (room float64) {
+	for _, t := range a.yTicks {
+		room = max(room, picture.Label.Width(t.label))
+	}
+	if a.yLabel != "" {
+		room += picture.LineHeight
+	}
+	return math.Ceil(room) + 2*tickLength
+}
+
+// draw puts the frame below and right of a corner.
+func (a axes) draw(p *picture.Picture, corner picture.Point, height float64) {
 	left, right, bottom := corner.X, corner.X+frameWidth, corner.Y+height
 	toX := func(x float64) float64 { return left + (x-a.x.low)/a.x.size()*frameWidth }
 	toY := func(y float64) float64 { return bottom - (y-a.y.low)/a.y.size()*height }
@@ -150,13 +156,13 @@ func (a axes) draw(p *picture.Picture, corner picture.Point, height, room float6
 	label := picture.Label.Anchored(picture.Middle)
 	p.Text(picture.Point{X: (left + right) / 2, Y: bottom + belowFrame - 4}, a.xLabel, label)
 	label.Upwards = true
-	p.Text(picture.Point{X: left - room + label.Size - 2, Y: bottom - height/2}, label.Fit(a.yLabel, height+belowFrame), label)
+	p.Text(picture.Point{X: left - a.leftOfFrame() + label.Size - 2, Y: bottom - height/2}, label.Fit(a.yLabel, height+belowFrame), label)
 
 	for _, s := range a.series {
 		lines := make([][]picture.Point, len(s.lines))
 		for i, line := range s.lines {
 			for _, point := range line {
-				lines[i] = append(lines[i], picture.Point{X: toX(point.X), Y: toY(point.Y)})
+				lines[i] = append(lines[i], picture.Point{X: toX(point.X), Y: max(corner.Y, min(toY(point.Y), bottom))})
 			}
 		}
 		p.Stroke(s.pen, lines...)

@@ -134,33 +134,46 @@ func (p *Plots) displayAxes(display *system.Display, traces []thinner, timeSize 
 		for k, point := range lines[i] {
 			lines[i][k] = picture.Point{X: point.X / timeSize, Y: max(-largest, min(point.Y/lineUnits[i].size, largest))}
 		}
-		if mixed {
-			name = axisUnit{quantity: name, symbol: lineUnits[i].symbol}.label()
+		if symbol := lineUnits[i].symbol; mixed && !strings.HasSuffix(name, "("+symbol+")") {
+			name = axisUnit{quantity: name, symbol: symbol}.label()
 		}
 		given, _ := display.Lines[i].Component.Text("color")
 		pen := picture.Pen{Colour: lineColour(given, i), Width: 1}
 		a.addLine(pen, lines[i])
 		a.legend = append(a.legend, picture.Key{Name: name, Pen: pen})
 	}
-	a.y = withLimits(a.y, display)
+	a.setRange(display)
 	return a
 }
 
-// withLimits returns a Display's own range, widened to hide nothing, unless that would flatten its lines.
-func withLimits(values span, display *system.Display) span {
-	if display.Component == nil {
-		return values.padded()
+// setRange takes a Display's own range, widened to hide nothing. It is not taken if it would flatten the lines,
+// and not widened if a few peaks would.
+func (a *axes) setRange(display *system.Display) {
+	var limits span
+	if display.Component != nil {
+		limits.low, _ = display.Component.Value("ymin")
+		limits.high, _ = display.Component.Value("ymax")
 	}
-	low, _ := display.Component.Value("ymin")
-	high, _ := display.Component.Value("ymax")
-	limits := span{low, high}
-	switch {
-	case !(limits.size() > 1e-6*math.Abs(high) && limits.size() < largest), values.size() > 0 && values.size() < 0.01*limits.size():
-		return values.padded()
-	case limits.with(values) == limits:
-		return limits
+	usable := limits.size() > 1e-6*math.Abs(limits.high) && limits.size() < largest
+	switch whole := limits.with(a.y); {
+	case !usable, a.y.size() > 0 && a.y.size() < 0.01*limits.size():
+		a.y = a.y.padded()
+	case whole == limits:
+		a.y = limits
+	case whole.size() > 4*limits.size() && a.shareOutside(limits) < 0.02:
+		a.y, a.title = limits, a.title+" (peaks cut off)"
+	default:
+		a.y = whole.padded()
 	}
-	return limits.with(values).padded()
+}
+
+// shareOutside is the greatest part of any line that lies outside a range.
+func (a *axes) shareOutside(y span) (share float64) {
+	for _, s := range a.series {
+		inside := slices.DeleteFunc(slices.Clone(s.lines[0]), func(p picture.Point) bool { return p.Y < y.low || p.Y > y.high })
+		share = max(share, 1-float64(len(inside))/float64(len(s.lines[0])))
+	}
+	return share
 }
 
 // lineNames are the lines' ids where those tell them apart, and otherwise their paths.

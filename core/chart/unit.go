@@ -51,7 +51,7 @@ func scaledUnit(table *units.Table, d units.Dimension, size float64) axisUnit {
 		result.symbol = d.String()
 	}
 	if number := strconv.FormatFloat(factor, 'g', 6, 64); number != "1" {
-		result.symbol = strings.TrimSpace("× " + number + " " + result.symbol)
+		result.symbol = strings.TrimSpace("units of " + number + " " + result.symbol)
 	}
 	return result
 }

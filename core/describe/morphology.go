@@ -50,7 +50,7 @@ func Morphology(model *lems.Model, name string) ([]byte, error) {
 		}
 	}
 	for _, c := range model.Components {
-		if f := networkFigure(c, shapes); len(f.cones) > 1 {
+		if f := networkFigure(c, shapes); len(f.cones) > 0 {
 			networks = append(networks, f)
 		}
 	}
@@ -116,6 +116,9 @@ func networkFigure(c *lems.Component, shapes map[*lems.Component]*neuroml.Cell) 
 		if cells += n; shapes[population.Reference("component")] != nil {
 			segments += n * len(shapes[population.Reference("component")].Segments)
 		}
+	}
+	if cells < 2 {
+		return figure{}
 	}
 	f := figure{title: nameOf(c) + ": " + counted(cells, "cell") + " with a location"}
 	if segments > mostSegments {

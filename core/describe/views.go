@@ -49,7 +49,7 @@ func (f figure) draw(p *picture.Picture) {
 			at := coordinates(point)
 			return picture.Point{X: centre.X + scale*(at[across]-middle[across]), Y: centre.Y - scale*(at[up]-middle[up])}
 		})
-		p.Text(picture.Point{X: centre.X, Y: top + height + 16}, fmt.Sprintf("%c → %c ↑", "xyz"[across], "xyz"[up]), picture.Label.Anchored(picture.Middle))
+		p.Text(picture.Point{X: centre.X, Y: top + height + 16}, fmt.Sprintf("%c across, %c up", "xyz"[across], "xyz"[up]), picture.Label.Anchored(picture.Middle))
 		left += scale*size[across] + spare
 	}
 
