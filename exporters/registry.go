@@ -10,9 +10,11 @@ import (
 	"lemshub/exporters/internal/matlab"
 	"lemshub/exporters/internal/modelica"
 	"lemshub/exporters/internal/neuron"
+	"lemshub/exporters/internal/nineml"
 	"lemshub/exporters/internal/omex"
 	"lemshub/exporters/internal/sbml"
 	"lemshub/exporters/internal/sedml"
+	"lemshub/exporters/internal/spineml"
 	"lemshub/exporters/internal/target"
 	"lemshub/exporters/internal/xpp"
 )
@@ -21,7 +23,7 @@ import (
 type registry []target.Target
 
 func builtin() registry {
-	return registry{neuron.Target, brian2.Target, xpp.Target, modelica.Target, matlab.Target, cvode.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, dlems.Target, lems.Target}
+	return registry{neuron.Target, brian2.Target, xpp.Target, modelica.Target, matlab.Target, cvode.Target, sbml.Target, sedml.Target, sedml.PairTarget, omex.Target, nineml.Target, spineml.Target, dlems.Target, lems.Target}
 }
 
 // Targets returns the names that Export takes.

@@ -69,6 +69,7 @@ type builder struct {
 	impulses  []impulse
 	instances map[*system.Population][]*instance
 	tick      *Var // Vectors.Tick
+	byLevel   bool // see BuildStepwise
 	holds     []*hold
 	clamps    map[*Rule]bool
 	allInlets []*Inlet
@@ -220,7 +221,9 @@ func (in *instance) defineScope(scope *system.Scope) {
 	for _, child := range scope.Children {
 		in.defineScope(child)
 	}
-	in.separateHeld(scope)
+	if !in.byLevel {
+		in.separateHeld(scope)
+	}
 	in.defineRates(scope)
 	in.defineRules(scope)
 	in.defineExtensions(scope)

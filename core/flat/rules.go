@@ -94,9 +94,9 @@ func (in *instance) defineRules(scope *system.Scope) {
 			switch {
 			case c.Kind == system.StepDependent:
 				in.addRule(in.afterStep(test), in.steps(&c.Block, scope, 0), position(c.Pos, scope))
-			case isClamp(c):
+			case isClamp(c) && !in.byLevel:
 				in.clamp(c, scope, regime, test)
-			case isHeld(c):
+			case isHeld(c) && !in.byLevel:
 				in.hold(c, scope, test, i, k)
 			default:
 				in.addRule(test, in.steps(&c.Block, scope, 0), position(c.Pos, scope))

@@ -44,7 +44,13 @@ type Route struct {
 }
 
 // BuildVectors writes each population out once. Unlike Build, it takes noise and conditions that act on every step.
-func BuildVectors(sys *system.System) (*Vectors, error) {
+func BuildVectors(sys *system.System) (*Vectors, error) { return buildVectors(sys, false) }
+
+// BuildStepwise is BuildVectors for a target that tests each condition after each step, as LEMS does. Held
+// assignments and clamps then stay the rules that they were.
+func BuildStepwise(sys *system.System) (*Vectors, error) { return buildVectors(sys, true) }
+
+func buildVectors(sys *system.System, byLevel bool) (*Vectors, error) {
 	start, err := fixedstep.Initialise(sys)
 	if err != nil {
 		return nil, err
@@ -53,7 +59,7 @@ func BuildVectors(sys *system.System) (*Vectors, error) {
 		Model: Model{System: sys, Draws: start.Draws}, Values: map[*Var][]float64{}, Across: map[*expr.Expr]Source{},
 		RuleOwners: map[*Rule]*system.Population{}, InletOwners: map[*Inlet]*system.Population{},
 	}
-	b := &builder{Model: &m.Model, start: start, clamps: map[*Rule]bool{}}
+	b := &builder{Model: &m.Model, start: start, clamps: map[*Rule]bool{}, byLevel: byLevel}
 	var all []*instance
 	of := map[*system.Population]*instance{}
 	for _, p := range sys.Populations {

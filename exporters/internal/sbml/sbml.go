@@ -19,9 +19,9 @@ import (
 
 // The XML namespaces of SBML, of its mathematics, and of our annotations.
 const (
-	Namespace    = "http://www.sbml.org/sbml/level3/version2/core"
-	MathML       = "http://www.w3.org/1998/Math/MathML"
-	hubNamespace = "urn:lemshub:experiment"
+	Namespace           = "http://www.sbml.org/sbml/level3/version2/core"
+	MathML              = "http://www.w3.org/1998/Math/MathML"
+	ExperimentNamespace = "urn:lemshub:experiment"
 )
 
 // Target writes B.sbml.

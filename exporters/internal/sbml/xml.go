@@ -40,7 +40,7 @@ func Note(element *etree.Element, text string) {
 
 // Annotate gives an element an annotation of ours, and returns that.
 func Annotate(element *etree.Element, tag string) *etree.Element {
-	return Add(Add(element, "annotation"), "hub:"+tag, "xmlns:hub", hubNamespace, "version", "1")
+	return Add(Add(element, "annotation"), "hub:"+tag, "xmlns:hub", ExperimentNamespace, "version", "1")
 }
 
 // Number writes the value of an attribute, so that it reads back exactly.
