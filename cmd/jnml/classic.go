@@ -26,7 +26,7 @@ const compatibleWith = "0.14.0"
 var classicTargets = map[string]string{
 	"-neuron": "neuron", "-brian": "brian2", "-brian2": "brian2", "-matlab": "matlab", "-xpp": "xpp",
 	"-modelica": "modelica", "-cvode": "cvode", "-sbml": "sbml", "-sedml": "sedml", "-sed-ml": "sedml",
-	"-sbml-sedml": "sbml-sedml", "-dlems": "dlems",
+	"-sbml-sedml": "sbml-sedml", "-nineml": "nineml", "-spineml": "spineml", "-dlems": "dlems",
 }
 
 // classicImports are jNeuroML's import flags; the second keeps the model's units.

@@ -40,7 +40,7 @@ func (c console) completionCommand(root *cobra.Command) *cobra.Command {
 			case "powershell":
 				return root.GenPowerShellCompletionWithDesc(c.out)
 			}
-			return checkChoice("shell", args[0], shells, nil)
+			return checkChoice("shell", args[0], shells)
 		},
 	}
 }

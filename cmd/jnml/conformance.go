@@ -24,7 +24,7 @@ func (c console) conformanceCommand() *cobra.Command {
 			if len(args) != 2 || args[1] == "" {
 				return usagef("a suite and its folder are needed, as in `jnml conformance sbml DIR`")
 			}
-			if err := checkChoice("suite", args[0], []string{"sbml"}, nil); err != nil {
+			if err := checkChoice("suite", args[0], []string{"sbml"}); err != nil {
 				return err
 			}
 			if options.Timeout <= 0 {

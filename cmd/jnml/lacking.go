@@ -34,5 +34,5 @@ func checkTarget(target string, working []string) error {
 	if nearest := nearestTo("-" + target); nearest != "" {
 		return usagef("the target %q is not supported; of jNeuroML's flags, the nearest is %s", target, nearest)
 	}
-	return checkChoice("target", target, working, plannedTargets)
+	return checkChoice("target", target, working)
 }

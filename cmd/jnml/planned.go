@@ -6,12 +6,11 @@ import "fmt"
 // message than a typing mistake does.
 var (
 	plannedCommands = []string{"validate"}
-	plannedTargets  = []string{"nineml", "spineml"}
 	// plannedFlags are by command.
 	plannedFlags = map[string][]string{
 		"run": {"--threads"},
 	}
-	plannedClassicFlags = []string{"-validate", "-nineml", "-spineml"}
+	plannedClassicFlags = []string{"-validate"}
 )
 
 func notYet(format string, args ...any) error {

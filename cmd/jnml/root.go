@@ -43,7 +43,8 @@ jNeuroML's forms, with flags before or after the file:
       -np N                   with -run: on N MPI ranks
       -outputdir DIR          into DIR
   jnml FILE -brian2         export to Brian 2, with the same options; likewise -matlab, -xpp,
-                            -modelica, -cvode, -sbml, -sedml, -sbml-sedml and -dlems
+                            -modelica, -cvode, -sbml, -sedml, -sbml-sedml, -nineml,
+                            -spineml and -dlems
   jnml FILE -info           summarise its cells, channels and networks
   jnml FILE -lems-graph     draw its components, as NAME.png and NAME.gv beside FILE
   jnml FILE -svg            draw its morphologies, beside FILE; likewise -png

@@ -75,7 +75,7 @@ func (c console) runCommand() *cobra.Command {
 
 func checkMethod(command *cobra.Command, options core.SimulateOptions) error {
 	if options.Method != "" {
-		if err := checkChoice("method", options.Method, methods, nil); err != nil {
+		if err := checkChoice("method", options.Method, methods); err != nil {
 			return err
 		}
 	}
@@ -160,13 +160,10 @@ func (c console) simulate(ctx context.Context, sys *system.System, options core.
 	return result.Files, err
 }
 
-// checkChoice checks a flag's value against those that work and those that are planned.
-func checkChoice(kind, value string, working, planned []string) error {
-	switch {
-	case slices.Contains(working, value):
+// checkChoice checks a flag's value against those that work.
+func checkChoice(kind, value string, working []string) error {
+	if slices.Contains(working, value) {
 		return nil
-	case slices.Contains(planned, value):
-		return notYet("the %s %q", kind, value)
 	}
 	return usagef("unknown %s %q; %s", kind, value, diag.Suggest(value, working, "choose another"))
 }
