@@ -14,18 +14,21 @@ import (
 	"lemshub/core/lems"
 	"lemshub/core/xmlread"
 	"lemshub/importers/internal/job"
+	"lemshub/importers/internal/nineml"
 	"lemshub/importers/internal/sbml"
+	"lemshub/importers/internal/spineml"
 )
 
-var formats = []job.Format{sbml.Format}
+var formats = []job.Format{sbml.Format, nineml.Format, spineml.Format}
 
 // Options say what experiment an import gets, and how it is named. The zero value imports the model alone.
 type Options struct {
 	// Duration and Step are times. A bare number is in the model's own unit; one may also carry a unit, as in "10s".
-	// Without a Duration there is no Simulation, unless the source has one. The default Step is a thousandth of it.
+	// Without a Duration there is no Simulation, unless the source has one. The default Step is a thousandth of it,
+	// and for NineML and SpineML at most 0.01 ms.
 	Duration, Step string
 	// Record lists the data file's columns after the time. For SBML, S1 is a species' amount, [S1] its
-	// concentration, and any other id its value.
+	// concentration, and any other id its value. For NineML and SpineML an entry is population[index]/name.
 	Record []string
 	// Output is the LEMS file's path. Its run writes the file of that base name with the ending .dat, in the working
 	// directory. By default the data file is named after the source.
@@ -37,6 +40,8 @@ type Options struct {
 	Units bool
 	// IncludeDirs are searched for the files that the source refers to, after its own folder.
 	IncludeDirs []string
+	// DefaultDuration stands in for Duration where neither that nor the source gives one.
+	DefaultDuration string
 }
 
 // Result is an imported model.
@@ -45,6 +50,8 @@ type Result struct {
 	Sources    []string // absolute paths of the files that were read
 	Extensions []string // what plain LEMS could not say, in words for the user
 	Warnings   diag.List
+	// DurationAssumed is set if the run lasts for Options.DefaultDuration.
+	DurationAssumed bool
 
 	path   string
 	origin func(offset int) diag.Pos
@@ -53,7 +60,7 @@ type Result struct {
 // firstTag finds the root's name in a file that is not well-formed, which its format should then report.
 var firstTag = regexp.MustCompile(`^(?s:\s|<\?.*?\?>|<!--.*?-->|<![A-Z][^>]*>)*<(?:[\w.-]+:)?([\w.-]+)`)
 
-// Detect tells the format of a file from its content: "sbml". It is not ok for LEMS and NeuroML, which need no import.
+// Detect tells the format of a file from its content: "sbml", "nineml" or "spineml". It is not ok for LEMS and NeuroML, which need no import.
 func Detect(data []byte) (format string, ok bool) {
 	found, ok := detect(data)
 	return found.Name, ok
@@ -97,11 +104,14 @@ func translate(path string, data []byte, options Options) (*Result, error) {
 		return nil, diag.Errorf(main.Pos(main.Root), "cannot import a file whose root is <%s>", main.Root.Tag).
 			Hintf("import takes %s; LEMS and NeuroML are run and exported as they are", formatNames())
 	}
+	if options.Classic && format.Name != sbml.Format.Name {
+		return nil, diag.Errorf(main.Pos(main.Root), "this is %s, not SBML", format.Title).Hintf("translate it with jnml import")
+	}
 	made, err := format.Import(main, job.Options(options))
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Extensions: made.Document.Extensions(), Warnings: made.Warnings, path: path}
+	result := &Result{Extensions: made.Document.Extensions(), Warnings: made.Warnings, DurationAssumed: made.DurationAssumed, path: path}
 	result.LEMS, result.origin = made.Document.Write()
 	for _, source := range made.Sources {
 		absolute, err := filepath.Abs(source)
@@ -116,7 +126,7 @@ func translate(path string, data []byte, options Options) (*Result, error) {
 func formatNames() string {
 	var names []string
 	for _, format := range formats {
-		names = append(names, strings.ToUpper(format.Name))
+		names = append(names, format.Title)
 	}
 	return strings.Join(names, ", ")
 }

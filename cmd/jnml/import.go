@@ -28,7 +28,7 @@ func (c console) importCommand() *cobra.Command {
 	var output string
 	command := &cobra.Command{
 		Use:     "import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]",
-		Short:   "Translate an SBML model into one LEMS file that stands alone",
+		Short:   "Translate an SBML, NineML or SpineML model into one LEMS file that stands alone",
 		Example: "  jnml import enzyme.xml --duration 100 --step 0.1 --record '[S],[P]' -o model.xml",
 		RunE: func(command *cobra.Command, _ []string) error {
 			if output == "" {

@@ -27,9 +27,9 @@ type source struct {
 func (s *source) bind(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVarP(&s.includes, "include", "I", nil, "also look in `DIR` for included files; may be repeated")
-	flags.StringVar(&s.duration, "duration", "", "for SBML: simulate until time `T`; a bare number is in the model's unit")
-	flags.StringVar(&s.step, "step", "", "for SBML: write a row after each time `T`")
-	flags.StringSliceVar(&s.record, "record", nil, "for SBML: the `LIST` of columns, such as S1,[S2],k for an amount, a concentration and a value")
+	flags.StringVar(&s.duration, "duration", "", "for an imported format: simulate until time `T`, such as 500ms; a bare number is in the model's unit")
+	flags.StringVar(&s.step, "step", "", "for an imported format: take steps, and write rows, of time `T`")
+	flags.StringSliceVar(&s.record, "record", nil, "for an imported format: the `LIST` of columns, such as S1,[S2] for SBML or cells[0]/v,cells/spike for a network")
 	command.DisableFlagsInUseLine = true
 	command.Args = func(_ *cobra.Command, args []string) error {
 		for i, name := range s.record {
@@ -71,7 +71,7 @@ func (s source) importOptions(namesake string) importers.Options {
 
 // stem strips the endings of model files, and no other, so that a name made from it differs from the file's own.
 func stem(path string) string {
-	for _, ending := range []string{".gz", ".xml", ".sbml"} {
+	for _, ending := range []string{".gz", ".xml", ".sbml", ".9ml", ".spineml", ".proj"} {
 		if strings.EqualFold(filepath.Ext(path), ending) {
 			path = path[:len(path)-len(ending)]
 		}
@@ -87,7 +87,7 @@ func (c console) load(s source) (*lems.Model, error) {
 			model, err = c.loadImported(s, format)
 		}
 	} else if s.duration != "" || s.step != "" || s.record != nil {
-		return nil, usagef("--duration, --step and --record are for SBML; a LEMS file such as %s says these in its Simulation", s.file)
+		return nil, usagef("--duration, --step and --record are for SBML, NineML and SpineML; a LEMS file such as %s says these in its Simulation", s.file)
 	}
 	if err != nil {
 		return nil, err
@@ -110,21 +110,18 @@ func foreignFormat(path string) string {
 	return format
 }
 
-// defaultDuration is in the model's own unit.
-const defaultDuration = "100"
-
 func (c console) loadImported(s source, format string) (*lems.Model, error) {
-	assumed := format == "sbml" && s.duration == ""
-	if assumed {
-		s.duration = defaultDuration
+	options, assumption := s.importOptions(s.file), "the model gives no duration, so it is 100 ms"
+	if options.DefaultDuration = "100ms"; format == "sbml" {
+		options.DefaultDuration, assumption = "100", "SBML gives no duration, so it is 100 in the model's unit of time"
 	}
-	imported, err := importers.Import(s.file, s.importOptions(s.file))
+	imported, err := importers.Import(s.file, options)
 	if err != nil {
 		return nil, err
 	}
 	c.warn(imported.Warnings)
-	if assumed {
-		fmt.Fprintf(c.err, "jnml: SBML gives no duration, so it is %s in the model's unit of time; --duration sets another\n", defaultDuration)
+	if imported.DurationAssumed {
+		fmt.Fprintf(c.err, "jnml: %s; --duration sets another\n", assumption)
 	}
 	return imported.Load()
 }

@@ -18,6 +18,17 @@ type Options struct {
 	Classic        bool
 	Units          bool
 	IncludeDirs    []string
+
+	DefaultDuration string
+}
+
+// AssumeDuration is for a source that gives none. It reports whether the default one is taken.
+func (o *Options) AssumeDuration() bool {
+	assumed := o.Duration == "" && o.DefaultDuration != ""
+	if assumed {
+		o.Duration = o.DefaultDuration
+	}
+	return assumed
 }
 
 // DataFile names the file that a run of the import of source writes.
@@ -29,9 +40,21 @@ func (o Options) DataFile(source string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name)) + ".dat"
 }
 
+// ErrNoDuration is the fault of options that give only a step.
+func ErrNoDuration() error {
+	return diag.Errorf(diag.Pos{}, "there is a step but no duration").Hintf("give one with --duration")
+}
+
+// ErrTimes is the fault of options whose times make no run.
+func ErrTimes() error {
+	return diag.Errorf(diag.Pos{}, "the duration and the step must be positive, and the step no longer than the duration").
+		Hintf("give times such as --duration 10 --step 0.1")
+}
+
 // Format is an importer.
 type Format struct {
-	Name string
+	Name  string
+	Title string // as people write it
 	// Recognises tells the format by the local name of a file's root element.
 	Recognises func(root string) bool
 	// Reading is how its files are parsed.
@@ -44,4 +67,6 @@ type Result struct {
 	Document *lemsdoc.Document
 	Sources  []string // the files read, the main one first
 	Warnings diag.List
+
+	DurationAssumed bool
 }

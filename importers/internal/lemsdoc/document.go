@@ -27,6 +27,7 @@ type Document struct {
 
 	origins    map[*etree.Element]diag.Pos
 	extensions []string
+	version    int // of the extensions
 	typeNames  *Names
 	ids        *Names
 	table      unitTable
@@ -36,21 +37,23 @@ type Document struct {
 func New(description string, source diag.Pos) *Document {
 	return &Document{
 		description: description, source: source, origins: map[*etree.Element]diag.Pos{},
-		typeNames: newNames(reservedTypes), ids: newNames(reservedIDs), table: newUnitTable(),
+		typeNames: NewNames(reservedTypes), ids: NewNames(reservedIDs), table: newUnitTable(),
 	}
 }
 
 // Extensions lists, in words, what needed the extension elements.
 func (d *Document) Extensions() []string { return d.extensions }
 
-func (d *Document) extend(what string) {
+// Extend notes a use of the extension elements of a version.
+func (d *Document) Extend(version int, what string) {
+	d.version = max(d.version, version)
 	if !slices.Contains(d.extensions, what) {
 		d.extensions = append(d.extensions, what)
 	}
 }
 
-// element makes an element from pairs of attribute names and values, of which the empty ones are left out.
-func element(tag string, attributes ...string) *etree.Element {
+// Element makes an element from pairs of attribute names and values, of which the empty ones are left out.
+func Element(tag string, attributes ...string) *etree.Element {
 	e := etree.NewElement(tag)
 	for pair := range slices.Chunk(attributes, 2) {
 		if pair[1] != "" {
@@ -60,9 +63,9 @@ func element(tag string, attributes ...string) *etree.Element {
 	return e
 }
 
-// add appends an element that was made from what stands at pos.
-func (d *Document) add(parent *etree.Element, pos diag.Pos, tag string, attributes ...string) *etree.Element {
-	e := element(tag, attributes...)
+// Add appends an element that was made from what stands at pos.
+func (d *Document) Add(parent *etree.Element, pos diag.Pos, tag string, attributes ...string) *etree.Element {
+	e := Element(tag, attributes...)
 	parent.AddChild(e)
 	if pos.File != nil {
 		d.origins[e] = pos
@@ -70,26 +73,43 @@ func (d *Document) add(parent *etree.Element, pos diag.Pos, tag string, attribut
 	return e
 }
 
-// prose puts a user's text on one line. jLEMS takes a backslash in an attribute for an escape.
-func prose(text string) string {
+// AddType starts a ComponentType, and returns it with the name that it got.
+func (d *Document) AddType(wanted, description string, pos diag.Pos) (definition *etree.Element, name string) {
+	name = d.typeNames.Claim(wanted)
+	definition = Element("ComponentType", "name", name, "description", Prose(description))
+	d.origins[definition], d.types = pos, append(d.types, definition)
+	return definition, name
+}
+
+// AddComponent starts a top-level component, and returns it with the id that it got.
+func (d *Document) AddComponent(wanted, typeName string, pos diag.Pos) (component *etree.Element, id string) {
+	id = d.ids.Claim(wanted)
+	component = Element("Component", "id", id, "type", typeName)
+	d.origins[component], d.components = pos, append(d.components, component)
+	return component, id
+}
+
+// Prose puts a user's text on one line. jLEMS takes a backslash in an attribute for an escape.
+func Prose(text string) string {
 	return strings.Join(strings.FieldsFunc(strings.ReplaceAll(text, `\`, "\u29F5"), func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r)
 	}), " ")
 }
 
-func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+// Number writes a number in full precision.
+func Number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
 // Write returns the file's text, and a function that tells which part of the source an offset in it was made from.
 func (d *Document) Write() (text []byte, origin func(offset int) diag.Pos) {
 	doc := etree.NewDocument()
 	doc.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
-	root := element("Lems", "xmlns", "http://www.neuroml.org/lems/0.7.6")
+	root := Element("Lems", "xmlns", "http://www.neuroml.org/lems/0.7.6")
 	doc.SetRoot(root)
 	if len(d.extensions) > 0 {
 		root.CreateAttr("xmlns:hub", "urn:lemshub:lems")
-		root.CreateAttr("hub:version", "1")
+		root.CreateAttr("hub:version", strconv.Itoa(d.version))
 	}
-	root.CreateAttr("description", prose(d.description))
+	root.CreateAttr("description", Prose(d.description))
 	for _, e := range slices.Concat(d.target, d.dimensions, d.units, d.types, d.components, d.library) {
 		root.AddChild(e)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"strconv"
 
 	"github.com/beevik/etree"
 
@@ -19,48 +20,77 @@ const (
 	outputID     = "outputFile1"
 )
 
-// Experiment is a run of one component with the method adaptive.
+// Experiment is a run of one component.
 type Experiment struct {
-	Target         string  // a component's id
-	Duration, Step float64 // in seconds
-	Folder, File   string  // of the data
-	Columns        []Column
-	Title          string // of a plot of the columns; empty for no plot
+	Target                                   string  // a component's id
+	Duration, Step                           float64 // in seconds
+	Folder, File                             string  // of the data; there may be none
+	Columns                                  []Column
+	Others                                   []File // further files
+	Seed, Method, RelTolerance, AbsTolerance string // each may be empty
+	Title                                    string // of a plot of the columns; empty for no plot
 }
 
 // Column is one recorded quantity.
 type Column struct {
 	ID, LineID string
 	Path       string
+	Port       string // in a file of events
 	Pos        diag.Pos
+}
+
+// File is a file of data or, if it has a Format, of events.
+type File struct {
+	Name, Format string
+	Columns      []Column
 }
 
 var lineColours = []string{"#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"}
 
 // AddExperiment writes a Simulation, and the types that it needs, so that the file includes no other.
 func (d *Document) AddExperiment(x Experiment) error {
-	d.target = append(d.target, element("Target", "component", simulationID))
-	simulation := element("Simulation", "id", simulationID, "target", x.Target,
-		"length", d.quantity(x.Duration, &Second), "step", d.quantity(x.Step, &Second))
+	d.target = append(d.target, Element("Target", "component", simulationID))
+	simulation := Element("Simulation", "id", simulationID, "target", x.Target,
+		"length", d.Amount(x.Duration, &Second), "step", d.Amount(x.Step, &Second), "seed", x.Seed)
 	d.components = append(d.components, simulation)
-	simulation.AddChild(element("Meta", "for", "jnml", "method", "adaptive"))
+	if x.Method != "" {
+		simulation.AddChild(Element("Meta", "for", "jnml", "method", x.Method, "rel_tolerance", x.RelTolerance, "abs_tolerance", x.AbsTolerance))
+	}
 	needed := []string{"Simulation", "Meta", "OutputFile", "OutputColumn"}
 
 	if x.Title != "" {
 		needed = append(needed, "Display", "Line")
-		second, ids := d.quantity(1, &Second), newNames("")
-		display := d.add(simulation, d.source, "Display", "id", displayID, "title", prose(x.Title), "timeScale", second,
-			"xmin", "0", "xmax", number(x.Duration), "ymin", "0", "ymax", "1")
+		second, ids := d.Amount(1, &Second), NewNames("")
+		display := d.Add(simulation, d.source, "Display", "id", displayID, "title", Prose(x.Title), "timeScale", second,
+			"xmin", "0", "xmax", Number(x.Duration), "ymin", "0", "ymax", "1")
 		for i, c := range x.Columns {
-			d.add(display, c.Pos, "Line", "id", ids.Claim(c.LineID), "quantity", c.Path, "scale", "1", "timeScale", second,
+			d.Add(display, c.Pos, "Line", "id", ids.Claim(c.LineID), "quantity", c.Path, "scale", "1", "timeScale", second,
 				"color", lineColours[i%len(lineColours)])
 		}
 	}
-	file, ids := d.add(simulation, d.source, "OutputFile", "id", outputID, "path", x.Folder, "fileName", x.File), newNames("")
-	for _, c := range x.Columns {
-		d.add(file, c.Pos, "OutputColumn", "id", ids.Claim(c.ID), "quantity", c.Path)
+	if x.File != "" {
+		d.addData(simulation, outputID, x.Folder, File{Name: x.File, Columns: x.Columns})
+	}
+	for i, other := range x.Others {
+		id := "outputFile" + strconv.Itoa(i+2)
+		if other.Format == "" {
+			d.addData(simulation, id, "", other)
+			continue
+		}
+		needed = append(needed, "EventOutputFile", "EventSelection")
+		file := d.Add(simulation, d.source, "EventOutputFile", "id", id, "fileName", other.Name, "format", other.Format)
+		for _, c := range other.Columns {
+			d.Add(file, c.Pos, "EventSelection", "id", c.ID, "select", c.Path, "eventPort", c.Port)
+		}
 	}
 	return d.copyTypes("Simulation.xml", needed)
+}
+
+func (d *Document) addData(simulation *etree.Element, id, folder string, data File) {
+	file, ids := d.Add(simulation, d.source, "OutputFile", "id", id, "path", folder, "fileName", data.Name), NewNames("")
+	for _, c := range data.Columns {
+		d.Add(file, c.Pos, "OutputColumn", "id", ids.Claim(c.ID), "quantity", c.Path)
+	}
 }
 
 // copyTypes copies types from the embedded library, without their lists of the types that are left out.

@@ -19,13 +19,17 @@ type Names struct {
 	uses     map[string]int // the last number that was put after a name; 1 for the name alone
 }
 
-func newNames(reserved string) *Names {
+// NewNames starts a set of names, in which the given words are reserved.
+func NewNames(reserved string) *Names {
 	n := &Names{reserved: map[string]bool{}, uses: map[string]int{}}
 	for name := range strings.FieldsSeq(reserved) {
 		n.reserved[name] = true
 	}
 	return n
 }
+
+// VariableNames starts the names of one type's parameters and variables.
+func VariableNames() *Names { return NewNames(reservedVariables) }
 
 // free reports whether Claim would give the name as it is.
 func (n *Names) free(name string) bool {

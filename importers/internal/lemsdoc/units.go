@@ -1,6 +1,7 @@
 package lemsdoc
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -21,7 +22,8 @@ var Second = Unit{"s", units.Time, 1}
 var dimensionNames = map[units.Dimension]string{
 	{T: 1}: "time", {T: -1}: "per_time", {L: 1}: "length", {L: 2}: "area", {L: 3}: "volume",
 	{N: 1}: "substance", {N: 1, L: -3}: "concentration", {I: 1}: "current", {K: 1}: "temperature",
-	{M: 1, L: 2, T: -3, I: -1}: "voltage",
+	{M: 1, L: 2, T: -3, I: -1}: "voltage", {M: -1, L: -2, T: 4, I: 2}: "capacitance",
+	{M: -1, L: -2, T: 3, I: 2}: "conductance", {M: 1, L: 2, T: -3, I: -2}: "resistance",
 }
 
 // unitTable is what a document has declared so far.
@@ -32,17 +34,17 @@ type unitTable struct {
 }
 
 func newUnitTable() unitTable {
-	return unitTable{map[units.Dimension]string{{}: units.None}, map[Unit]string{}, newNames(Second.Name)}
+	return unitTable{map[units.Dimension]string{{}: units.None}, map[Unit]string{}, NewNames(Second.Name)}
 }
 
-// dimension declares a dimension, and returns its name.
-func (d *Document) dimension(dimension units.Dimension) string {
+// Dimension declares a dimension, and returns its name.
+func (d *Document) Dimension(dimension units.Dimension) string {
 	name := d.table.dimensions[dimension]
 	if name != "" {
 		return name
 	}
 	var above, below []string
-	e := element("Dimension", "name", "-")
+	e := Element("Dimension", "name", "-")
 	for i, exponent := range dimension.Exponents() {
 		if exponent == 0 {
 			continue
@@ -67,8 +69,8 @@ func (d *Document) dimension(dimension units.Dimension) string {
 	return name
 }
 
-// symbol declares a unit, and returns its symbol.
-func (d *Document) symbol(unit Unit) string {
+// Symbol declares a unit, and returns its symbol.
+func (d *Document) Symbol(unit Unit) string {
 	symbol := d.table.symbols[unit]
 	if symbol != "" {
 		return symbol
@@ -76,19 +78,32 @@ func (d *Document) symbol(unit Unit) string {
 	if symbol = unit.Name; unit != Second {
 		symbol = d.table.names.Claim(symbol)
 	}
-	e := element("Unit", "symbol", symbol, "dimension", d.dimension(unit.Dimension), "power", "0")
-	if unit.Scale != 1 {
-		e.CreateAttr("scale", number(unit.Scale))
+	e := Element("Unit", "symbol", symbol, "dimension", d.Dimension(unit.Dimension), "power", "0")
+	if power := int(math.Round(math.Log10(unit.Scale))); unit.Scale == math.Pow10(power) {
+		e.CreateAttr("power", strconv.Itoa(power)) // as the NeuroML types write it, so that the two agree
+	} else {
+		e.CreateAttr("scale", Number(unit.Scale))
 	}
 	d.table.symbols[unit] = symbol
 	d.units = append(d.units, e)
 	return symbol
 }
 
-// quantity writes a number of a unit, which is nil for a pure number.
-func (d *Document) quantity(value float64, unit *Unit) string {
-	if unit == nil {
-		return number(value)
+// SI returns the SI unit of a dimension, which is nil for a pure number.
+func (d *Document) SI(dimension units.Dimension) *Unit {
+	switch dimension {
+	case units.Dimension{}:
+		return nil
+	case units.Time:
+		return &Second
 	}
-	return number(value) + " " + d.symbol(*unit)
+	return &Unit{"SI_" + d.Dimension(dimension), dimension, 1}
+}
+
+// Amount writes a number of a unit, which is nil for a pure number.
+func (d *Document) Amount(value float64, unit *Unit) string {
+	if unit == nil {
+		return Number(value)
+	}
+	return Number(value) + " " + d.Symbol(*unit)
 }

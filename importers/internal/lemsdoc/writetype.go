@@ -30,22 +30,18 @@ func (d *Document) AddModel(t *Type) (id string) {
 	used := t.Used()
 	t.Quantities = slices.DeleteFunc(t.Quantities, func(q *Quantity) bool { return !used[q] })
 	t.split()
-	w := &typeWriter{Document: d, t: t, names: newNames(reservedVariables), unitNames: map[Unit]*expr.Expr{}, dynamics: element("Dynamics")}
+	w := &typeWriter{Document: d, t: t, names: VariableNames(), unitNames: map[Unit]*expr.Expr{}, dynamics: Element("Dynamics")}
 	w.pure = formula.Mapper(w.spell)
 	w.claimNames()
 
-	name := d.typeNames.Claim(t.Name)
-	id = d.ids.Claim(name + "_0")
-	definition := element("ComponentType", "name", name, "description", prose(t.Description))
-	component := element("Component", "id", id, "type", name)
-	d.origins[definition], d.origins[component] = t.Pos, t.Pos
-	d.types, d.components = append(d.types, definition), append(d.components, component)
+	definition, name := d.AddType(t.Name, t.Description, t.Pos)
+	component, id := d.AddComponent(name+"_0", name, t.Pos)
 
 	stages := t.stages()
 	for _, q := range t.Quantities {
 		if q.Kind == Parameter {
 			w.declare(definition, "Parameter", q)
-			component.CreateAttr(q.Name, d.quantity(q.Value, q.Unit))
+			component.CreateAttr(q.Name, d.Amount(q.Value, q.Unit))
 		}
 	}
 	for _, q := range stages[derivedParameter] {
@@ -86,7 +82,7 @@ func (w *typeWriter) claimNames() {
 func (w *typeWriter) constant(wanted string, value float64, unit Unit) *expr.Expr {
 	name := w.names.Claim(wanted)
 	w.constants = append(w.constants,
-		element("Constant", "name", name, "dimension", w.dimension(unit.Dimension), "value", w.quantity(value, &unit)))
+		Element("Constant", "name", name, "dimension", w.Dimension(unit.Dimension), "value", w.Amount(value, &unit)))
 	return expr.Ref(name)
 }
 
@@ -98,10 +94,15 @@ func (w *typeWriter) unit(unit Unit) *expr.Expr {
 	return w.unitNames[unit]
 }
 
-func (w *typeWriter) spell(e *expr.Expr) *expr.Expr {
+// NoteFunction notes a node that calls a function which plain LEMS lacks.
+func (d *Document) NoteFunction(e *expr.Expr) {
 	if e.Op == expr.Call && (e.Name == "asin" || e.Name == "acos" || e.Name == "atan") {
-		w.extend("inverse trigonometric functions")
+		d.Extend(1, "inverse trigonometric functions")
 	}
+}
+
+func (w *typeWriter) spell(e *expr.Expr) *expr.Expr {
+	w.NoteFunction(e)
 	switch q := QuantityOf(e); {
 	case q == nil:
 		return nil
@@ -150,17 +151,17 @@ func (w *typeWriter) duration(e *expr.Expr) string {
 func (w *typeWriter) declare(parent *etree.Element, tag string, q *Quantity, attributes ...string) *etree.Element {
 	dimension, exposure, pos := units.None, "", q.Pos
 	if q.Unit != nil {
-		dimension = w.dimension(q.Unit.Dimension)
+		dimension = w.Dimension(q.Unit.Dimension)
 	}
 	if parent == w.dynamics && (q.Own || q.Recorded) {
 		exposure = q.Name
-		w.exposures = append(w.exposures, element("Exposure", "name", q.Name, "dimension", dimension))
+		w.exposures = append(w.exposures, Element("Exposure", "name", q.Name, "dimension", dimension))
 	}
 	if q.Kind == Derived {
 		pos = q.EquationPos()
 	}
-	return w.add(parent, pos, tag, slices.Concat(
-		[]string{"name", q.Name, "dimension", dimension, "exposure", exposure}, attributes, []string{"description", prose(q.Description)})...)
+	return w.Add(parent, pos, tag, slices.Concat(
+		[]string{"name", q.Name, "dimension", dimension, "exposure", exposure}, attributes, []string{"description", Prose(q.Description)})...)
 }
 
 func (w *typeWriter) writeVariables(plain, conditional []*Quantity) {
@@ -177,34 +178,34 @@ func (w *typeWriter) writeVariables(plain, conditional []*Quantity) {
 	for _, q := range slices.Concat(plain, conditional) {
 		switch {
 		case q.Expr.Op == expr.Delay:
-			w.extend("delayed values")
+			w.Extend(1, "delayed values")
 			w.declare(w.dynamics, "hub:DelayedVariable", q, "value", w.valueOf(q, q.Expr.Args[0]).String(), "delay", w.duration(q.Expr.Args[1]))
 		case len(plain) > 0:
 			w.declare(w.dynamics, "DerivedVariable", q, "value", w.valueOf(q, q.Expr).String())
 		default:
 			variable, rest := w.declare(w.dynamics, "ConditionalDerivedVariable", q), q.Expr
 			for ; rest.Op == expr.If; rest = rest.Args[2] {
-				variable.AddChild(element("Case", "condition", w.text(rest.Args[0]), "value", w.valueOf(q, rest.Args[1]).String()))
+				variable.AddChild(Element("Case", "condition", w.text(rest.Args[0]), "value", w.valueOf(q, rest.Args[1]).String()))
 			}
-			variable.AddChild(element("Case", "value", w.valueOf(q, rest).String()))
+			variable.AddChild(Element("Case", "value", w.valueOf(q, rest).String()))
 		}
 		plain = plain[min(1, len(plain)):]
 	}
 }
 
 func (w *typeWriter) writeEquations() {
-	start := element("OnStart")
+	start := Element("OnStart")
 	for _, q := range w.t.Quantities {
 		if q.Rate != nil {
-			w.add(w.dynamics, q.EquationPos(), "TimeDerivative", "variable", q.Name, "value", w.perTimeUnit(w.valueOf(q, q.Rate)))
+			w.Add(w.dynamics, q.EquationPos(), "TimeDerivative", "variable", q.Name, "value", w.perTimeUnit(w.valueOf(q, q.Rate)))
 		}
 		if q.Zero != nil {
-			equation := w.add(w.dynamics, q.EquationPos(), "hub:Equation", "unknown", q.Name, "zero", w.text(q.Zero))
+			equation := w.Add(w.dynamics, q.EquationPos(), "hub:Equation", "unknown", q.Name, "zero", w.text(q.Zero))
 			if q.Relaxes {
-				w.extend("fast reactions")
+				w.Extend(1, "fast reactions")
 				equation.CreateAttr("relaxes", "true")
 			} else {
-				w.extend("algebraic equations")
+				w.Extend(1, "algebraic equations")
 			}
 		}
 		if q.Initial != nil {
@@ -218,25 +219,25 @@ func (w *typeWriter) writeEquations() {
 
 func (w *typeWriter) assign(block *etree.Element, tag string, assignments ...*Assignment) {
 	for _, a := range assignments {
-		w.add(block, a.Pos, tag, "variable", a.State.Name, "value", w.valueOf(a.State, a.Value).String())
+		w.Add(block, a.Pos, tag, "variable", a.State.Name, "value", w.valueOf(a.State, a.Value).String())
 	}
 }
 
 func (w *typeWriter) writeActions() {
 	for _, c := range w.t.Conditions {
-		w.assign(w.add(w.dynamics, c.Pos, "OnCondition", "test", w.text(c.Test)), "StateAssignment", c.Assignments...)
+		w.assign(w.Add(w.dynamics, c.Pos, "OnCondition", "test", w.text(c.Test)), "StateAssignment", c.Assignments...)
 	}
 	for _, e := range w.t.Events {
-		w.extend("events with delays, priorities or effects on each other")
-		event := w.add(w.dynamics, e.Pos, "hub:Event", "name", e.Name, "trigger", w.text(e.Trigger),
+		w.Extend(1, "events with delays, priorities or effects on each other")
+		event := w.Add(w.dynamics, e.Pos, "hub:Event", "name", e.Name, "trigger", w.text(e.Trigger),
 			"delay", w.duration(e.Delay), "priority", w.text(e.Priority),
 			"initialValue", strconv.FormatBool(e.InitialValue), "persistent", strconv.FormatBool(e.Persistent),
-			"useValuesFromTriggerTime", strconv.FormatBool(e.UseTriggerTime), "description", prose(e.Description))
+			"useValuesFromTriggerTime", strconv.FormatBool(e.UseTriggerTime), "description", Prose(e.Description))
 		w.assign(event, "StateAssignment", e.Assignments...)
 		w.assign(event, "hub:Assignment", e.Afterwards...)
 	}
 	for _, c := range w.t.Checks {
-		w.extend("constraints")
-		w.add(w.dynamics, c.Pos, "hub:Check", "test", w.text(c.Test), "message", prose(c.Message))
+		w.Extend(1, "constraints")
+		w.Add(w.dynamics, c.Pos, "hub:Check", "test", w.text(c.Test), "message", Prose(c.Message))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"lemshub/core/diag"
+	"lemshub/importers/internal/job"
 	"lemshub/importers/internal/lemsdoc"
 	"lemshub/importers/internal/sbml/model"
 )
@@ -84,7 +85,7 @@ func (x *translator) times() (duration, step float64, err error) {
 	}
 	if options.Duration == "" {
 		if options.Step != "" {
-			err = diag.Errorf(diag.Pos{}, "there is a step but no duration").Hintf("give one with --duration")
+			err = job.ErrNoDuration()
 		}
 		return 0, 0, err
 	}
@@ -102,8 +103,7 @@ func (x *translator) times() (duration, step float64, err error) {
 	case options.Classic:
 		return 0, 0, nil
 	}
-	return 0, 0, diag.Errorf(diag.Pos{}, "the duration and the step must be positive, and the step no longer than the duration").
-		Hintf("give times such as --duration 10 --step 0.1")
+	return 0, 0, job.ErrTimes()
 }
 
 func (x *translator) addExperiment(document *lemsdoc.Document, target string, columns []column, source string) error {
@@ -111,7 +111,7 @@ func (x *translator) addExperiment(document *lemsdoc.Document, target string, co
 	if duration == 0 {
 		return err
 	}
-	experiment := lemsdoc.Experiment{Target: target, Duration: duration, Step: step, File: x.options.DataFile(source)}
+	experiment := lemsdoc.Experiment{Target: target, Duration: duration, Step: step, Method: "adaptive", File: x.options.DataFile(source)}
 	if x.options.Classic {
 		// An id may be any text in a faulty file, and must not lead out of the folder.
 		experiment.File, experiment.Folder = filepath.Base(x.model.ID)+".dat", "."

@@ -16,6 +16,7 @@ import (
 // Format is the importer.
 var Format = job.Format{
 	Name:       "sbml",
+	Title:      "SBML",
 	Recognises: func(root string) bool { return root == "sbml" },
 	Reading:    model.Reading,
 	Import:     importSBML,
@@ -48,7 +49,7 @@ type translator struct {
 }
 
 func importSBML(main *xmlread.Document, options job.Options) (*job.Result, error) {
-	report := &job.Report{}
+	report, assumed := &job.Report{}, options.AssumeDuration()
 	m := model.Read(main, options.IncludeDirs, report)
 	if report.Failed() {
 		return nil, report.Err()
@@ -82,7 +83,7 @@ func importSBML(main *xmlread.Document, options job.Options) (*job.Result, error
 	if err := x.addExperiment(document, document.AddModel(x.t), columns, source); err != nil {
 		return nil, err
 	}
-	return &job.Result{Document: document, Sources: m.Sources, Warnings: report.Warnings()}, nil
+	return &job.Result{Document: document, Sources: m.Sources, Warnings: report.Warnings(), DurationAssumed: assumed}, nil
 }
 
 func (x *translator) bindNode(e *expr.Expr) *expr.Expr {

@@ -1,10 +1,7 @@
 package model
 
 import (
-	"net/url"
 	"os"
-	"path"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +10,7 @@ import (
 
 	"lemshub/core/diag"
 	"lemshub/core/xmlread"
+	"lemshub/importers/internal/job"
 	"lemshub/importers/internal/sbml/mathml"
 )
 
@@ -194,28 +192,11 @@ func (f *file) describe(e *etree.Element) string {
 	return name + ": " + notes
 }
 
-// external opens the file that an externalModelDefinition names. A URL is never fetched: its last part is looked
-// for among the local files.
+// external opens the file that an externalModelDefinition names.
 func (f *file) external(definition *etree.Element) *file {
 	source := attribute(definition, "source")
-	names := []string{source}
-	if address, err := url.Parse(source); err == nil {
-		relative, _ := url.PathUnescape(address.Opaque) // as in file:name.xml
-		names = []string{source, relative, address.Path, path.Base(address.Path)}
-		if address.Scheme != "" && address.Scheme != "file" {
-			names = names[len(names)-1:]
-		}
-	}
-	for _, name := range names {
-		for _, folder := range append([]string{filepath.Dir(f.doc.File.Path)}, f.includeDirs...) {
-			candidate := filepath.FromSlash(name)
-			if !filepath.IsAbs(candidate) {
-				candidate = filepath.Join(folder, candidate)
-			}
-			if info, err := os.Stat(candidate); err == nil && info.Mode().IsRegular() {
-				return f.load(candidate, info, definition)
-			}
-		}
+	if path, info := job.Locate(source, f.doc.File.Path, f.includeDirs); info != nil {
+		return f.load(path, info, definition)
 	}
 	f.fail(definition, "source", "cannot find the external model %q", source).
 		Hintf("put the file beside this one, or name its folder with -I; nothing is fetched from a network")
