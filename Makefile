@@ -37,10 +37,10 @@ lint: tools
 
 conformance: build tools
 	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 2h ./...
-	conformance/accept.sh traces spikes neuron cable brian2 sbml biomodels
+	conformance/accept.sh validate traces spikes neuron cable brian2 sbml biomodels
 
 conformance-quick: build tools
-	conformance/accept.sh traces spikes neuron-quick
+	conformance/accept.sh validate traces spikes neuron-quick
 	bin/jnml conformance sbml "$$LEMSHUB_CORPUS/sbml-test-suite"
 
 conformance-user: tools

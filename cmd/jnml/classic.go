@@ -41,14 +41,14 @@ type classicLine struct {
 	outputDir, plot string
 	ranks           int
 
-	help, version, noGUI, noRun, compile, run bool
+	help, version, noGUI, noRun, compile, run, validate bool
 }
 
 func (l *classicLine) switches() map[string]*bool {
 	return map[string]*bool{
 		"-h": &l.help, "-help": &l.help, "--help": &l.help, "-?": &l.help,
 		"-v": &l.version, "-version": &l.version, "--version": &l.version,
-		"-nogui": &l.noGUI, "-norun": &l.noRun, "-compile": &l.compile, "-run": &l.run,
+		"-nogui": &l.noGUI, "-norun": &l.noRun, "-compile": &l.compile, "-run": &l.run, "-validate": &l.validate,
 	}
 }
 
@@ -139,6 +139,10 @@ func (c console) classic(ctx context.Context, root *cobra.Command, args []string
 		return usagef("--plot goes with a simulation by jnml itself, as in `jnml FILE --plot %s`", line.plot)
 	case line.viewFlag != "" && (line.exportFlag+line.importFlag != "" || line.noRun || line.compile || line.run):
 		return usagef("%s only shows the model; run, export or import it in a second call", line.viewFlag)
+	case line.validate && (line.exportFlag+line.importFlag+line.viewFlag+line.plot != "" || line.run || line.compile):
+		return usagef("-validate only checks files; export or import them in a second call")
+	case line.validate:
+		return c.validate(ctx, validateRequest{files: line.words, includes: line.includes})
 	case line.importFlag != "":
 		return c.classicImport(ctx, line)
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -89,14 +88,7 @@ func (c console) formats(model source, asJSON bool) error {
 	}
 	switch {
 	case asJSON:
-		text, err := json.MarshalIndent(document, "", "  ")
-		if err == nil {
-			err = schemas.Validate(schemas.Formats, text)
-		}
-		if err == nil {
-			_, err = fmt.Fprintf(c.out, "%s\n", text)
-		}
-		return err
+		return c.printJSON(schemas.Formats, document)
 	case model.file != "":
 		return document.writeFits(c.out)
 	}

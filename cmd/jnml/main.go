@@ -74,7 +74,7 @@ func (c console) statusOf(work func() error) (status int) {
 		return exitUsage
 	}
 	if _, ok := errors.AsType[*exporters.Refusal](err); ok {
-		fmt.Fprintln(c.err, err)
+		fmt.Fprintln(c.err, c.shown(err))
 		return exitRefused
 	}
 	if errors.Is(err, verify.ErrRefused) {
@@ -84,9 +84,9 @@ func (c console) statusOf(work func() error) (status int) {
 	if errors.Is(err, context.Canceled) {
 		fmt.Fprintln(c.err, "jnml: interrupted")
 	} else if message, ok := errors.AsType[*diag.Message](err); ok && message.Pos.File != nil {
-		fmt.Fprintln(c.err, err)
+		fmt.Fprintln(c.err, c.shown(err))
 	} else {
-		fmt.Fprintln(c.err, "jnml:", err)
+		fmt.Fprintln(c.err, "jnml:", c.shown(err))
 	}
 	return exitFailed
 }
@@ -96,8 +96,18 @@ func (c console) announce(path string) { fmt.Fprintln(c.out, ">>> JNML generated
 
 func (c console) warn(warnings diag.List) {
 	for _, warning := range warnings {
-		fmt.Fprintln(c.err, warning)
+		fmt.Fprintln(c.err, c.shown(warning))
 	}
+}
+
+// shown is an error's text, in colour only for a terminal that wants it.
+func (c console) shown(err error) string {
+	// Windows' old console prints the codes as text, and sets neither of these variables.
+	takesColour := os.Getenv("TERM") != "" && os.Getenv("TERM") != "dumb" || os.Getenv("WT_SESSION") != ""
+	if takesColour && os.Getenv("NO_COLOR") == "" && isTerminal(c.err) {
+		return diag.Coloured(err)
+	}
+	return err.Error()
 }
 
 // usageError is a fault in the command line.

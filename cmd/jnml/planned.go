@@ -5,7 +5,6 @@ import "fmt"
 // What jNeuroML has, or this command is designed to have, and is not built. Naming one of these gets another
 // message than a typing mistake does.
 var (
-	plannedCommands = []string{"validate"}
 	// plannedFlags are by command.
 	plannedFlags = map[string][]string{
 		"run": {"--threads"},

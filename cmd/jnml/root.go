@@ -25,6 +25,7 @@ Usage:
   jnml export FILE --to TARGET [-o DIR] [--run] [--ranks N] [--timeout T] [-I DIR]
   jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
   jnml verify FILE [--to TARGET,...] [--json] [--plot FILE] [--budget T]
+  jnml validate FILE... [--json] [-I DIR]
   jnml formats [FILE] [--json]
   jnml conformance sbml DIR [--json]
   jnml completion SHELL
@@ -36,6 +37,7 @@ jNeuroML's forms, with flags before or after the file:
   jnml FILE -nogui          simulate, and write the model's output files
   jnml FILE                 the same, and draw its Displays and spikes in NAME_plot.png
   jnml FILE -norun          load and check, without simulating
+  jnml -validate FILE...    find the faults of NeuroML, LEMS and other files
   jnml FILE -neuron         export to NEURON, beside FILE
       -nogui                  with no windows
       -compile                and compile the mod files
@@ -69,7 +71,7 @@ func (c console) rootCommand() *cobra.Command {
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.verifyCommand(), c.formatsCommand(), c.conformanceCommand())
+	root.AddCommand(c.runCommand(), c.exportCommand(), c.importCommand(), c.verifyCommand(), c.validateCommand(), c.formatsCommand(), c.conformanceCommand())
 	root.AddCommand(c.completionCommand(root))
 	root.SetHelpCommand(&cobra.Command{
 		Use:   "help [COMMAND]",
@@ -104,9 +106,6 @@ func isCommand(root *cobra.Command, word string) bool {
 }
 
 func unknownCommand(root *cobra.Command, word string) error {
-	if slices.Contains(plannedCommands, word) {
-		return notYet("the command %q", word)
-	}
 	return usagef("unknown command %q; %s", word, diag.Suggest(word, commandNames(root), "choose another"))
 }
 

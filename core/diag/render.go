@@ -9,22 +9,56 @@ import (
 // excerptReach is how many characters of a long line are shown on each side of the caret.
 const excerptReach = 100
 
-// Error gives "file:line:column: what is wrong", the source line with a caret, and the hint.
-func (m *Message) Error() string {
+// The terminal's codes for the parts of a message.
+const bold, red, yellow, green = "1", "1;31", "1;33", "1;32"
+
+// chainAtMost is how many includes are shown for a message.
+const chainAtMost = 8
+
+// Error gives "file:line:column: what is wrong", the source line with a caret, the hint and the chain of includes.
+func (m *Message) Error() string { return m.render(func(_, text string) string { return text }) }
+
+// Coloured is an error's text for a terminal, with each message in it in colour.
+func Coloured(err error) string {
+	text := err.Error()
+	switch e := err.(type) {
+	case *Message:
+		return e.render(func(code, text string) string { return "\x1b[" + code + "m" + text + "\x1b[0m" })
+	case interface{ Unwrap() []error }:
+		for _, inner := range e.Unwrap() {
+			text = strings.Replace(text, inner.Error(), Coloured(inner), 1)
+		}
+	case interface{ Unwrap() error }:
+		if inner := e.Unwrap(); inner != nil {
+			text = strings.Replace(text, inner.Error(), Coloured(inner), 1)
+		}
+	}
+	return text
+}
+
+func (m *Message) render(paint func(code, text string) string) string {
 	var b strings.Builder
 	if m.Pos.File != nil {
-		b.WriteString(m.Pos.String() + ": ")
+		b.WriteString(paint(bold, printable(m.Pos.String())+":") + " ")
 	}
 	if m.Warning {
-		b.WriteString("warning: ")
+		b.WriteString(paint(yellow, "warning:") + " " + printable(m.Text))
+	} else {
+		b.WriteString(paint(red, printable(m.Text)))
 	}
-	b.WriteString(m.Text)
 	if m.Pos.File != nil && len(m.Pos.File.Text) > 0 {
 		line, caret := excerpt(m.Pos.Source())
-		b.WriteString("\n    " + line + "\n    " + strings.Repeat(" ", caret) + "^")
+		b.WriteString("\n    " + line + "\n    " + strings.Repeat(" ", caret) + paint(green, "^"))
 	}
 	if m.Hint != "" {
-		b.WriteString("\n  " + m.Hint)
+		b.WriteString("\n  " + printable(m.Hint))
+	}
+	for i, directive := range m.Pos.Includers() {
+		if i == chainAtMost {
+			b.WriteString("\n  ...")
+			break
+		}
+		b.WriteString("\n  included from " + printable(directive.String()))
 	}
 	return b.String()
 }
@@ -51,8 +85,8 @@ func excerpt(p Pos) (line string, caret int) {
 	at := min(p.Offset, len(text))
 	head := text[bytes.LastIndexByte(text[:at], '\n')+1 : at]
 	tail, _, _ := bytes.Cut(text[at:], []byte{'\n'})
-	before := []rune(strings.TrimLeft(printable(head), " "))
-	after := []rune(strings.TrimRight(printable(tail), " "))
+	before := []rune(strings.TrimLeft(printable(string(head)), " "))
+	after := []rune(strings.TrimRight(printable(string(tail)), " "))
 	if len(before) > excerptReach {
 		before = append([]rune("..."), before[len(before)-excerptReach:]...)
 	}
@@ -63,11 +97,11 @@ func excerpt(p Pos) (line string, caret int) {
 }
 
 // printable keeps a file's control characters away from the terminal.
-func printable(text []byte) string {
+func printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
+		if unicode.IsControl(r) && r != '\n' {
 			return ' '
 		}
 		return r
-	}, string(text))
+	}, text)
 }

@@ -9,11 +9,20 @@ import (
 // listedAtMost is how many known names a hint spells out.
 const listedAtMost = 8
 
+// longestName bounds the work, which grows with the square of the length.
+const longestName = 200
+
+// slipsAtMost is how many wrong letters still make a misspelling, and not another name.
+const slipsAtMost = 4
+
 // Suggest words a hint for an unknown name: the nearest known spelling, else the known names if they are few,
 // else the fallback.
 func Suggest(name string, known []string, fallback string) string {
-	best, bestDistance := "", min(max(len(name)/3, 1)+1, len(name))
+	best, bestDistance := "", min(max(len(name)/3, 1)+1, len(name), slipsAtMost+1)
 	for _, candidate := range known {
+		if max(len(name)-len(candidate), len(candidate)-len(name)) > slipsAtMost || len(name) > longestName {
+			continue
+		}
 		if d := distance(strings.ToLower(name), strings.ToLower(candidate)); d < bestDistance && candidate != name {
 			best, bestDistance = candidate, d
 		}

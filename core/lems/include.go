@@ -22,9 +22,10 @@ var neuromlPrelude = []string{"NeuroMLCoreDimensions.xml", "Cells.xml", "PyNN.xm
 // sources is the main file and those that it includes, read as one.
 type sources struct {
 	reporter
-	root  node
-	top   []node   // the top-level elements of all files, in the order of textual inclusion
-	paths []string // of the files on disk
+	root     node
+	top      []node       // the top-level elements of all files, in the order of textual inclusion
+	paths    []string     // of the files on disk
+	included []*diag.File // of those, all but the main one and mere copies
 
 	options  LoadOptions
 	folders  []string                       // of the files read so far; the main file's is the first
@@ -43,7 +44,7 @@ type location struct {
 	builtin bool
 }
 
-func readSources(path string, data []byte, options LoadOptions) *sources {
+func readSources(path string, data []byte, options LoadOptions, withCoreTypes bool) *sources {
 	local := map[string]string{}
 	for {
 		s := &sources{
@@ -51,13 +52,13 @@ func readSources(path string, data []byte, options LoadOptions) *sources {
 			read: map[location]bool{}, byName: map[string][]*xmlread.Document{},
 			spliced: map[*etree.Element][]node{}, inLegacy: map[*etree.Element]bool{},
 		}
-		if s.readMain(path, data); !s.restart {
+		if s.readMain(path, data, withCoreTypes); !s.restart {
 			return s
 		}
 	}
 }
 
-func (s *sources) readMain(path string, data []byte) {
+func (s *sources) readMain(path string, data []byte, withCoreTypes bool) {
 	file := &diag.File{Path: path}
 	s.firstVisit(location{path: path})
 	doc := s.parse(file, data)
@@ -65,16 +66,15 @@ func (s *sources) readMain(path string, data []byte) {
 		return
 	}
 	s.root = node{Element: doc.Root, doc: doc}
-	switch doc.Root.Tag {
-	case "neuroml":
-		for _, name := range neuromlPrelude {
-			s.top = append(s.top, s.include(name, s.root.pos())...)
-		}
-	case "Lems":
-	default:
+	if doc.Root.Tag != "neuroml" && doc.Root.Tag != "Lems" {
 		s.report(diag.Errorf(s.root.pos(), "the root element is <%s>, so this is neither LEMS nor NeuroML 2", doc.Root.FullTag()).
 			Hintf("a model starts with <Lems> or <neuroml>"))
 		return
+	}
+	if doc.Root.Tag == "neuroml" || withCoreTypes {
+		for _, name := range neuromlPrelude {
+			s.top = append(s.top, s.include(name, s.root.pos())...)
+		}
 	}
 	s.top = append(s.top, s.content(doc)...)
 }
@@ -185,6 +185,9 @@ func (s *sources) include(name string, at diag.Pos) []node {
 	doc := s.parse(&diag.File{Path: where.path, Builtin: where.builtin, IncludedAt: at}, data)
 	if doc == nil || s.isCopy(name, doc) {
 		return nil
+	}
+	if !where.builtin {
+		s.included = append(s.included, doc.File)
 	}
 	s.depth++
 	defer func() { s.depth-- }()

@@ -35,15 +35,7 @@ func cause(err error) error {
 // Parse is Load for a main file that is in memory. The path names it in messages and places its includes.
 // The model shares memory with data, which must not change afterwards.
 func Parse(path string, data []byte, options LoadOptions) (*Model, error) {
-	sources := readSources(path, data, options)
-	l := &loader{
-		sources:  sources,
-		model:    &Model{Path: path, Sources: sources.paths, Units: &units.Table{}},
-		types:    map[string]*Type{},
-		named:    map[string]*topLevel{},
-		warned:   map[typeAttribute]bool{},
-		siblings: map[*Component]map[string]*Component{},
-	}
+	l := newLoader(readSources(path, data, options, false), path)
 	// Without all of its files, a model has nothing but false faults.
 	if !l.failed {
 		l.load()
@@ -56,6 +48,18 @@ func Parse(path string, data []byte, options LoadOptions) (*Model, error) {
 	return l.model, nil
 }
 
+func newLoader(sources *sources, path string) *loader {
+	return &loader{
+		ofValues: map[*diag.Message]bool{},
+		sources:  sources,
+		model:    &Model{Path: path, Sources: sources.paths, Units: &units.Table{}},
+		types:    map[string]*Type{},
+		named:    map[string]*topLevel{},
+		warned:   map[typeAttribute]bool{},
+		siblings: map[*Component]map[string]*Component{},
+	}
+}
+
 type loader struct {
 	*sources
 	model    *Model
@@ -64,6 +68,7 @@ type loader struct {
 	siblings map[*Component]map[string]*Component // children by id, for the parents that local references look into
 	decisive map[string]bool                      // see decidesResult
 	warned   map[typeAttribute]bool
+	ofValues map[*diag.Message]bool // the faults that leave the model's structure whole
 	copies   int
 }
 

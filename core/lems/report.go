@@ -54,21 +54,13 @@ func (r *reporter) suggest(name string, known func() []string, fallback string) 
 func (r *reporter) sorted() (faults, warnings diag.List) {
 	for _, list := range []diag.List{r.faults, r.warnings} {
 		slices.SortStableFunc(list, func(a, b *diag.Message) int {
-			return cmp.Or(slices.Compare(readingOrder(a.Pos), readingOrder(b.Pos)), cmp.Compare(a.Text, b.Text))
+			return cmp.Or(a.Pos.Compare(b.Pos), cmp.Compare(a.Text, b.Text))
 		})
 	}
 	if r.overflowed {
 		r.faults = append(r.faults, diag.Errorf(diag.Pos{}, "there are more faults than these %d", maxMessages))
 	}
 	return r.faults, r.warnings
-}
-
-// readingOrder lists the offsets of the includes that lead to a position, and then its own.
-func readingOrder(pos diag.Pos) []int {
-	if pos.File == nil {
-		return nil
-	}
-	return append(readingOrder(pos.File.IncludedAt), pos.Offset)
 }
 
 // gravity says what becomes of a fault in a type. People include whole files of types for the sake of one, and

@@ -3,7 +3,7 @@
 //
 // It has its own tokenizer because encoding/xml reports no positions of attributes, and refuses the small faults
 // that published models have and jLEMS lets pass. Those are warnings here. Entities that a document declares are
-// never expanded, and nothing outside the given bytes is ever opened.
+// expanded up to a limit, and nothing outside the given bytes is ever opened.
 package xmlread
 
 import (
@@ -21,6 +21,8 @@ type Options struct {
 	// Prose tells whether an element of this local name holds text for people. White space is kept there,
 	// and content that is not well-formed becomes plain text, with a warning.
 	Prose func(tag string) bool
+	// Strict also warns of faults of XML that leave no doubt about the meaning.
+	Strict bool
 }
 
 // Document is a file that was read. Comments, and white space between elements, are left out.
@@ -42,9 +44,12 @@ func Parse(file *diag.File, data []byte, options Options) (*Document, error) {
 	}
 	doc.offsets = make(map[*etree.Element]int, min(len(file.Text)/80, 1024))
 	p := &parser{scanner: newScanner(diag.Pos{File: file}), doc: doc, options: options}
-	p.lenient = p.warnOnce
+	p.lenient, p.strict = p.warnOnce, options.Strict
 	if fault := p.document(); fault != nil {
 		return nil, fault
+	}
+	if p.strict {
+		p.checkCharacters()
 	}
 	return doc, nil
 }

@@ -15,13 +15,14 @@ const maxDepth = 2000
 
 type parser struct {
 	scanner
-	doc     *Document
-	options Options
-	depth   int
-	inProse bool
-	tag     startTag       // the latest; its slice is reused
-	run     Run            // the latest siblings, of which only the first is in the tree yet
-	head    *etree.Element // that first one
+	doc      *Document
+	options  Options
+	depth    int
+	inProse  bool
+	expanded bool           // the document's own entities have been replaced
+	tag      startTag       // the latest; its slice is reused
+	run      Run            // the latest siblings, of which only the first is in the tree yet
+	head     *etree.Element // that first one
 }
 
 type startTag struct {
@@ -99,16 +100,15 @@ func (p *parser) skipAside() (skipped bool, fault *diag.Message) {
 		}
 		return true, fault
 	case p.sees("<?"):
-		_, fault := p.delimited("<?", "?>", "declaration")
+		body, fault := p.delimited("<?", "?>", "declaration")
+		if p.strict {
+			p.checkInstruction(start, body)
+		}
 		return true, fault
 	case p.sees("<!DOCTYPE"):
-		end := ">"
-		if next := strings.IndexAny(p.text[p.at:], "[>"); next >= 0 && p.text[p.at+next] == '[' {
-			end = "]"
-		}
-		_, fault := p.delimited("<!DOCTYPE", end, "document type")
-		if end == "]" && fault == nil {
-			_, fault = p.delimited("", ">", "document type")
+		entities, fault := p.doctype()
+		if len(entities) > 0 && !p.expanded && p.depth == 0 && p.doc.Root == nil {
+			fault, p.expanded = p.expandEntities(entities), true
 		}
 		return true, fault
 	}
@@ -134,6 +134,9 @@ func (p *parser) startTag() *diag.Message {
 		if fault := p.attribute(&t.attributes[len(t.attributes)-1]); fault != nil {
 			return fault
 		}
+	}
+	if p.strict {
+		p.checkSpacing(t)
 	}
 	switch {
 	case p.sees("/>"):
@@ -296,7 +299,9 @@ func (p *parser) content(e *etree.Element, name string) *diag.Message {
 			if length < 0 {
 				return diag.Errorf(p.doc.Pos(e), "<%s> is never closed", name).Hintf("add </%s>, or end the tag with />", name)
 			}
-			p.at += length
+			if p.at += length; p.strict {
+				p.checkText(start, p.at)
+			}
 			text = append(text, p.unescape(start, p.at, false)...)
 		}
 		var fault *diag.Message

@@ -14,6 +14,7 @@ type scanner struct {
 	at   int
 	// lenient, if set, is told of each fault that is let pass.
 	lenient func(offset int, text, hint string)
+	strict  bool
 }
 
 func newScanner(pos diag.Pos) scanner {
@@ -162,6 +163,8 @@ func (s *scanner) unescape(from, to int, inAttribute bool) string {
 		text, length := nextPiece(s.text[from:to], inAttribute)
 		if text == "&" && length == 1 {
 			s.tolerate(from, "this & starts no entity that XML predefines, so it is read as it stands", "write &amp;")
+		} else if s.strict && s.text[from] == '&' {
+			s.checkReference(from, s.text[from:from+length])
 		}
 		b.WriteString(text)
 		from += length

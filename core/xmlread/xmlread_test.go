@@ -65,6 +65,7 @@ var forms = map[string]string{
 	"layout":                "\r\n<a\r\n  x = 'µ\r\n€'\r\n>\r\n <b >\r\n</b >é</a>\r\n",
 	"references":            `<a x="&#181; &#x20AC;"><b/>&eacute;</a>`,
 	"CDATA and comments":    `<!-- <a> --><a x="µ €"><!-- --><b/><?pi?><![CDATA[é]]></a><!-- -->`,
+	"declared entities":     "<!DOCTYPE a [<!-- ] --><!ENTITY m 'µ'><!ENTITY x \"&m;\n€\"><!ENTITY b '<b/>'><!ENTITY z ']>'>]><a x='&x;'>&b;<!-- &z; -->é</a>",
 	"a document type":       `<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY e "x">]>` + clean,
 }
 
@@ -85,7 +86,7 @@ var tolerated = []struct{ text, want, warning string }{
 	{"<a>\xe9</a>", `<a>é</a>`, "f:1:1: warning: the file is not UTF-8"},
 	{`<notes>1 < 2 <b>x</b> <i>y</i></notes>`, `<notes>1 &lt; 2 <b>x</b> <i>y</i></notes>`, "f:1:10: warning: a bare <"},
 	{`<a><notes>x<y <br></notes><b/></a>`, `<a><notes>x&lt;y &lt;br&gt;</notes><b/></a>`, "f:1:12: warning: the content of <notes>"},
-	{`<!DOCTYPE a [<!ENTITY e SYSTEM "xmlread_test.go">]><a>&e;</a>`, `<a>&amp;e;</a>`, "f:1:55: warning: this & starts no entity"},
+	{`<!DOCTYPE a [<!ENTITY e SYSTEM "xmlread_test.go">]><a>&e;</a>`, `<a>&amp;e;</a>`, "f:1:55: warning: this entity stands for another file"},
 }
 
 func TestSmallFaultsAreWarnings(t *testing.T) {
@@ -97,24 +98,26 @@ func TestSmallFaultsAreWarnings(t *testing.T) {
 }
 
 var malformed = map[string]string{
-	"":                                     "f:1:1: the file has no XML element",
-	" hello":                               "f:1:2: the file is not XML",
-	"<a>\n <b>":                            "f:2:2: <b> is never closed",
-	"<a>\n<b>\n</a>":                       "f:3:1: </a> does not match <b>, which is open since line 2",
-	"<a></a":                               "f:1:4: the end tag </a is never closed",
-	`<a x="1" <b/>`:                        "f:1:1: the tag <a is never closed",
-	`<a x=1/>`:                             `f:1:6: the value of "x" is not in quotes`,
-	`<a x/>`:                               `f:1:4: the attribute "x" has no value`,
-	`<a x="1/><b y="2"/>`:                  `f:1:6: the value of "x" is never closed`,
-	`<é x="1", y="2"/>`:                    `f:1:9: unexpected ','`,
-	`<a x="1" x="2"/>`:                     `f:1:10: the attribute "x" is given twice`,
-	`<a>< b/></a>`:                         "f:1:4: this < starts no tag",
-	`<a><!-- </a>`:                         "f:1:4: this comment is never closed",
-	`<a/><b/>`:                             "f:1:5: this element stands after the end",
-	`<a><notes><b/><notes></notes></a>`:    "f:1:30: </a> does not match <notes>",
-	"<?xml encoding=\"odd\"?><a>\xe9</a>":  `f:1:17: unknown encoding "odd"`,
-	gzipped(clean)[:20]:                    "f:1:1: cannot unpack",
-	strings.Repeat("<a>\n", 1+maxDepth*10): "f:2001:1: elements are nested deeper than the limit",
+	"":                                    "f:1:1: the file has no XML element",
+	" hello":                              "f:1:2: the file is not XML",
+	"<a>\n <b>":                           "f:2:2: <b> is never closed",
+	"<a>\n<b>\n</a>":                      "f:3:1: </a> does not match <b>, which is open since line 2",
+	"<a></a":                              "f:1:4: the end tag </a is never closed",
+	`<a x="1" <b/>`:                       "f:1:1: the tag <a is never closed",
+	`<a x=1/>`:                            `f:1:6: the value of "x" is not in quotes`,
+	`<a x/>`:                              `f:1:4: the attribute "x" has no value`,
+	`<a x="1/><b y="2"/>`:                 `f:1:6: the value of "x" is never closed`,
+	`<é x="1", y="2"/>`:                   `f:1:9: unexpected ','`,
+	`<a x="1" x="2"/>`:                    `f:1:10: the attribute "x" is given twice`,
+	`<a>< b/></a>`:                        "f:1:4: this < starts no tag",
+	`<a><!-- </a>`:                        "f:1:4: this comment is never closed",
+	`<a/><b/>`:                            "f:1:5: this element stands after the end",
+	`<a><notes><b/><notes></notes></a>`:   "f:1:30: </a> does not match <notes>",
+	"<?xml encoding=\"odd\"?><a>\xe9</a>": `f:1:17: unknown encoding "odd"`,
+	`<!DOCTYPE a [<!ENTITY e "&e;">]><a>&e;</a>`: "f:1:36: entities are nested deeper than the limit",
+	`<!DOCTYPE a [<!ENTITY e "x"><a/>`:           "f:1:1: this document type is never closed",
+	gzipped(clean)[:20]:                          "f:1:1: cannot unpack",
+	strings.Repeat("<a>\n", 1+maxDepth*10):       "f:2001:1: elements are nested deeper than the limit",
 }
 
 func TestMalformedXML(t *testing.T) {

@@ -1,0 +1,39 @@
+package lems
+
+import (
+	"slices"
+
+	"lemshub/core/diag"
+)
+
+// Inspection is all that loading found out, even of a model with faults.
+type Inspection struct {
+	// Model is nil if there is a fault, other than in a parameter's value. Such a value is 0.
+	Model    *Model
+	Included []*diag.File // those on disk that were read
+	Partial  bool         // one could not be found or read, so nothing else was checked
+	Messages diag.List    // the faults, then the warnings
+}
+
+// Inspect is Parse for a validator. With withCoreTypes, a LEMS file gets NeuroML's types as a NeuroML file does.
+func Inspect(path string, data []byte, options LoadOptions, withCoreTypes bool) *Inspection {
+	l := newLoader(readSources(path, data, options, withCoreTypes), path)
+	inspection := &Inspection{Included: l.included, Partial: l.failed}
+	if !l.failed {
+		l.load()
+	}
+	faults, warnings := l.sorted()
+	if !slices.ContainsFunc(faults, func(m *diag.Message) bool { return !l.ofValues[m] }) {
+		inspection.Model = l.model
+	}
+	inspection.Messages = slices.Concat(faults, warnings)
+	return inspection
+}
+
+// reportValue reports a fault in the value of a parameter.
+func (l *loader) reportValue(m *diag.Message) {
+	if !l.overflowed {
+		l.ofValues[m] = true
+	}
+	l.report(m)
+}

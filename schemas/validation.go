@@ -1,0 +1,4 @@
+package schemas
+
+// Validation names the schema of the report of `jnml validate --json`.
+const Validation = "validation"
