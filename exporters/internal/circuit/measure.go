@@ -46,7 +46,7 @@ func (u *unit) constant(word string, dimension units.Dimension, value float64) *
 	if u.constants[key] == nil {
 		_, symbol := Describe(dimension)
 		u.constants[key] = u.helper(word+"_"+symbol, flat.Parameter, dimension)
-		u.constants[key].Value = value
+		u.constants[key].Value, u.literal[u.constants[key]] = value, true
 	}
 	return u.constants[key].Ref()
 }

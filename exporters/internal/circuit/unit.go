@@ -33,6 +33,7 @@ type unit struct {
 	assigned, switches varSet
 	// summed has the inputs that add up any number of values, and sent the variables that are send ports.
 	summed, sent varSet
+	literal      varSet // the constants, if the language has any
 	// needed lists what the class has, each alias after what it reads.
 	needed    []*flat.Var
 	formulas  map[*flat.Var]*expr.Expr // of each variable that was needed; nil unless it is an alias
@@ -49,7 +50,7 @@ type unit struct {
 
 func newUnit(b *builder, p *system.Population) *unit {
 	return &unit{
-		builder: b, population: p, assigned: varSet{}, switches: varSet{}, summed: varSet{}, sent: varSet{},
+		builder: b, population: p, assigned: varSet{}, switches: varSet{}, summed: varSet{}, sent: varSet{}, literal: varSet{},
 		formulas: map[*flat.Var]*expr.Expr{}, constants: map[constantKey]*flat.Var{}, sendPorts: map[reading]*flat.Var{},
 		eventsIn: map[entry]*flat.Var{}, eventsOut: map[*flat.Outlet]*flat.Var{},
 	}
@@ -71,7 +72,7 @@ func (u *unit) roleOf(v *flat.Var) role {
 	switch {
 	case v.Kind == flat.Time:
 		return builtIn
-	case u.constants[constantKey{v.Dimension, v.Value}] == v:
+	case u.literal[v]:
 		return constant
 	case u.summed[v] || u.isInput(v):
 		return input
@@ -94,7 +95,7 @@ func (u *unit) include() {
 		return
 	}
 	u.included = true
-	u.openInputs()
+	u.findRoles()
 	u.findArrivals()
 	u.findRegimes()
 	for _, v := range u.vars {
@@ -118,10 +119,14 @@ func (u *unit) include() {
 	u.connectEvents()
 }
 
-// openInputs keeps a sum over attachments as a port even if nothing is attached, so that the class can be reused.
-func (u *unit) openInputs() {
+// findRoles marks the constants, and keeps a sum over attachments as a port even if nothing is attached, so that
+// the class can be reused.
+func (u *unit) findRoles() {
 	for _, v := range u.population.Unit.Vars {
-		if v.Kind == system.Input && v.Origin.Kind == system.FromSet && v.Origin.Reduce == expr.Add && len(u.population.Sources[v]) == 0 {
+		switch {
+		case v.Kind == system.Constant && u.Power == nil:
+			u.literal[u.find(v)] = true
+		case v.Kind == system.Input && v.Origin.Kind == system.FromSet && v.Origin.Reduce == expr.Add && len(u.population.Sources[v]) == 0:
 			u.summed[u.find(v)] = true
 		}
 	}
