@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build dist demo test tools lint conformance conformance-quick conformance-user conformance-biomodels conformance-matrix bench bench-peer bench-neuron clean
+.PHONY: build dist demo test tools lint conformance conformance-quick conformance-user conformance-biomodels conformance-matrix conformance-roundtrip bench bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -48,6 +48,9 @@ conformance-user: tools
 
 conformance-biomodels: build tools
 	.tools/bin/python conformance/biomodels/compare.py "$$LEMSHUB_CORPUS/biomodels" $(BIOMODELSFLAGS)
+
+conformance-roundtrip:
+	go run ./conformance/matrix -corpus "$$LEMSHUB_CORPUS" -targets nineml,spineml -models '^[^B]|^B[^I]' -store out/roundtrip -redo . $(MATRIXFLAGS)
 
 conformance-matrix: tools
 	PATH="$(CURDIR)/.tools/bin:$$PATH" go run ./conformance/matrix -corpus "$$LEMSHUB_CORPUS" -peer jneuroml $(MATRIXFLAGS)

@@ -10,6 +10,7 @@ eden=eden-simulator==0.2.3
 tellurium=(tellurium==2.2.13.1 six==1.17.0) # it imports six without asking for it
 callers=(OSBModelValidation==0.4.0 docopt==0.6.2 PyRx==0.3.0 PyYAML==6.0.5 # then what pyNeuroML imports to read results
 	PyLEMS==0.6.9 matplotlib-scalebar==0.9.0 ppft==1.7.8 progressbar2==4.7.1 python-utils==5.0.0)
+nineml=(nineml==1.0.1 sympy==1.5.1 future==1.0.0) # it uses names that later SymPy lacks
 requirements=conformance/install/requirements.txt
 python=${PYTHON:-python3}
 
@@ -104,12 +105,24 @@ LAUNCHER
 	chmod +x .tools/bin/callers-python
 }
 
+# NineML's library has an environment of its own, because Brian needs a later SymPy.
+install_nineml() {
+	"$python" -m venv --clear .tools/nineml
+	pip_install .tools/nineml "${nineml[@]}"
+	cat >.tools/bin/nineml-python <<'LAUNCHER'
+#!/bin/sh
+exec "${0%/*}"/../nineml/bin/python "$@"
+LAUNCHER
+	chmod +x .tools/bin/nineml-python
+}
+
 install_system_packages
 step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
 step tellurium "${tellurium[*]}"
 step staticcheck "$staticcheck $(go env GOVERSION)"
 step peer "$peer"
+step nineml "${nineml[*]}"
 step callers "${callers[*]}"
 if [[ ${1:-} == bench ]]; then step eden "$eden"; fi
 echo "The tools are in .tools/bin"

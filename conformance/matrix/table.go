@@ -13,7 +13,7 @@ import (
 const goal = 0.9
 
 var (
-	networkTargets = []string{"brian2", "matlab", "cvode"}
+	networkTargets = []string{"brian2", "matlab", "cvode", "nineml", "spineml"}
 	cellTargets    = []string{"xpp", "modelica", "sbml"}
 )
 

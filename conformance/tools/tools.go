@@ -59,6 +59,8 @@ func driverOf(target string) (driver, bool) {
 		return driver{run: roadRunner.run}, true
 	case "sbml-sedml", "omex":
 		return driver{run: tellurium.run}, true
+	case "nineml", "spineml":
+		return driver{run: runImported}, true
 	}
 	return driver{}, false
 }
