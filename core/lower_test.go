@@ -138,3 +138,32 @@ func TestALoopAcrossComponentsIsAFeature(t *testing.T) {
 		t.Error("the loop was not found")
 	}
 }
+
+// A long list takes a shorter way than single elements do, for the rows that are like its first.
+func TestLongListsConnectAsSingleElementsDo(t *testing.T) {
+	var results [2]string
+	for k, closing := range []string{"/>", "><notes>x</notes></connectionWD>"} {
+		var rows strings.Builder
+		for i := range 40 {
+			pre, post := fmt.Sprintf("../plain[%d]", i%7), fmt.Sprintf("../listed/%d/cell", []int{5, 1, 0}[i%3])
+			if i%9 == 4 {
+				pre, post = post, fmt.Sprintf("../plain/%d/cell", i%5)
+			}
+			fmt.Fprintf(&rows, `<connectionWD id="%d" preCellId="%s" postCellId="%s" weight="%d" delay="%dms"%s`, 2*i, pre, post, i, i%4, closing)
+		}
+		sys, err := lower(t, t.TempDir(), experiment(`<expOneSynapse id="syn" gbase="1nS" erev="0mV" tauDecay="3ms"/>
+<iafCell id="cell" leakReversal="-60mV" thresh="0mV" reset="-60mV" C="100pF" leakConductance="5nS"/>
+<network id="it"><population id="plain" component="cell" size="7"/>
+<population id="listed" type="populationList" component="cell"><instance id="5"/><instance id="1"/><instance id="0"/></population>
+<projection id="p" presynapticPopulation="plain" postsynapticPopulation="listed" synapse="syn">`+rows.String()+`</projection></network>`, "1ms", "1ms"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, p := range sys.Projections {
+			results[k] += fmt.Sprintln(p.From, p.To, p.Delays, p.Target.HostIndex, p.Target.IDs, p.Target.Serial, slices.Collect(maps.Values(p.Target.Properties)))
+		}
+	}
+	if results[0] != results[1] || strings.Count(results[0], "\n") != 2 {
+		t.Errorf("the list gives\n%ssingle elements give\n%s", results[0], results[1])
+	}
+}

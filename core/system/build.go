@@ -132,13 +132,7 @@ func (l *lowering) build(at instance) {
 				l.build(at.member(p.members, i))
 			}
 		default:
-			ends := make([]end, 0, 4)
-			for row := range p.connector.Rows() {
-				if l.exhausted() {
-					return
-				}
-				l.connect(site{component: row, at: at.in(p.holder), connector: true}, row.Type.Structure, ends)
-			}
+			l.connectRows(p.connector, at.in(p.holder))
 		}
 	}
 }

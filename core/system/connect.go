@@ -38,7 +38,8 @@ type end struct {
 	attribute string // that held its path
 }
 
-func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) {
+// connect runs a Structure, and returns what its last EventConnection came to.
+func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) (made wiring) {
 	for _, b := range builders {
 		switch b.Kind {
 		case lems.With:
@@ -48,7 +49,7 @@ func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) {
 			}
 			if fault != nil {
 				l.report(fault)
-				return
+				return wiring{}
 			}
 			ends = append(ends, found)
 		case lems.ForEach:
@@ -59,7 +60,7 @@ func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) {
 			}
 		case lems.EventConnection:
 			if from, to, ok := l.pair(b, ends, "from", "to"); ok {
-				l.connectEvents(s, b, from, to)
+				made = l.connectEvents(s, b, from, to)
 			}
 		case lems.Tunnel:
 			if endA, endB, ok := l.pair(b, ends, "endA", "endB"); ok {
@@ -67,6 +68,7 @@ func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) {
 			}
 		}
 	}
+	return made
 }
 
 // localLinks returns a Structure's connections if all of them stay inside the unit and make no new instance.
@@ -83,7 +85,7 @@ func (l *lowering) localLinks(s site) (links []Link, local bool) {
 				return nil, false
 			}
 			ends = append(ends, found)
-		case b.Kind == lems.EventConnection && b.Attributes["receiver"] == "" && l.delay(s.component, b) == 0:
+		case b.Kind == lems.EventConnection && b.Attributes["receiver"] == "" && l.delay(s.component, b.Attributes["delay"]) == 0:
 			if from, to, ok := l.pair(b, ends, "from", "to"); ok {
 				if link, ok := l.link(s.component, b, from.scope, to.scope); ok {
 					links = append(links, link)
@@ -224,11 +226,15 @@ func (l *lowering) attach(s site, host instance, container string, unit *Unit, t
 		})
 		l.attached[key] = p
 	}
+	return l.attachTo(p, s, host), true
+}
+
+func (l *lowering) attachTo(p *Population, s site, host instance) instance {
 	p.Serial, p.IDs = append(p.Serial, l.serial), append(p.IDs, wholeID(s.component.ID))
 	if l.serial++; host.scope.Unit.extended() {
 		p.Sites = append(p.Sites, host.site)
 	}
-	return p.instance(l.grow(p, host.index)), true
+	return p.instance(l.grow(p, host.index))
 }
 
 func (p *Population) contains(unit *Unit) bool {

@@ -13,27 +13,28 @@ type projectionKey struct {
 	link           Link
 }
 
-func (l *lowering) connectEvents(s site, b *lems.Builder, from, to end) {
-	target := to.instance
+func (l *lowering) connectEvents(s site, b *lems.Builder, from, to end) wiring {
+	target, made := to.instance, wiring{from: from, to: to}
 	if reference := b.Attributes["receiver"]; reference != "" {
 		unit := l.attachable(s.component, reference)
 		if unit == nil {
-			return
+			return wiring{}
 		}
 		var ok bool
 		if target, ok = l.attach(s, to.instance, b.Attributes["receiverContainer"], unit, tunnelKey{}); !ok {
-			return
+			return wiring{}
 		}
+		made.receiver = target.population
 		l.assign(s, b, target)
 		l.build(target)
 		// Naming one attribute for both ends is how an input is attached: the events are a side effect.
 		if from.attribute != "" && from.attribute == to.attribute && (from.scope.defaultOut() == nil || !target.scope.listens()) {
-			return
+			return made
 		}
 	}
 	link, ok := l.link(s.component, b, from.scope, target.scope)
 	if !ok {
-		return
+		return wiring{}
 	}
 	key := projectionKey{s.origin(), from.population, target.population, link}
 	p := l.projections[key]
@@ -42,7 +43,13 @@ func (l *lowering) connectEvents(s site, b *lems.Builder, from, to end) {
 		l.projections[key] = p
 		l.sys.Projections = append(l.sys.Projections, p)
 	}
-	if delay := l.delay(s.component, b); delay > 0 || p.Delays != nil {
+	p.add(from.instance, target, l.delay(s.component, b.Attributes["delay"]))
+	made.projection = p
+	return made
+}
+
+func (p *Projection) add(from, target instance, delay float64) {
+	if delay > 0 || p.Delays != nil {
 		p.Delays = append(padded(p.Delays, len(p.From), 0), delay)
 	}
 	if from.scope.Unit.extended() {
@@ -71,8 +78,7 @@ func (s *Scope) handlers() []*Handler {
 	return all
 }
 
-func (l *lowering) delay(c *lems.Component, b *lems.Builder) float64 {
-	name := b.Attributes["delay"]
+func (l *lowering) delay(c *lems.Component, name string) float64 {
 	if name == "" {
 		return 0
 	}

@@ -1,6 +1,9 @@
 package fixedstep
 
-import "container/heap"
+import (
+	"container/heap"
+	"math"
+)
 
 // delivery is one event on its way along the wires lo to hi of a fan.
 type delivery struct {
@@ -30,38 +33,48 @@ func (d *delivery) takeFirst() delivery {
 }
 
 // queue holds deliveries until they are due: the earliest first, and of equally early ones the first sent. Those
-// that are sent one after another for one time share a place in the heap, so most cost an append.
+// that are sent in one step for one time share a place in the heap, so most cost an append.
 type queue struct {
 	batches batchHeap
-	open    *batch // the latest, while it may grow
-	made    uint64
-	spare   []*batch
+	// open has the latest batch of each time, by a hash of it. One that is displaced, or was made before the
+	// last drain, grows no further.
+	open         [1 << openBits]*batch
+	made, closed uint64
+	spare        []*batch
 }
 
+const openBits = 10
+
 type batch struct {
-	due        float64
-	serial     uint64
+	turn
 	deliveries []delivery
 }
 
+type turn struct {
+	due    float64
+	serial uint64
+}
+
 func (q *queue) add(due float64, d delivery) {
-	if q.open == nil || q.open.due != due {
+	slot := &q.open[math.Float64bits(due)*0x9E3779B97F4A7C15>>(64-openBits)]
+	b := *slot
+	if b == nil || b.due != due || b.serial <= q.closed {
 		if last := len(q.spare) - 1; last >= 0 {
-			q.open, q.spare = q.spare[last], q.spare[:last]
+			b, q.spare = q.spare[last], q.spare[:last]
 		} else {
-			q.open = &batch{}
+			b = &batch{}
 		}
 		q.made++
-		*q.open = batch{due, q.made, q.open.deliveries[:0]}
-		heap.Push(&q.batches, q.open)
+		*slot, *b = b, batch{turn{due, q.made}, b.deliveries[:0]}
+		heap.Push(&q.batches, b)
 	}
-	q.open.deliveries = append(q.open.deliveries, d)
+	b.deliveries = append(b.deliveries, d)
 }
 
 // drain hands over what is due, but nothing that is added meanwhile.
 func (q *queue) drain(until float64, deliver func(delivery)) {
-	q.open = nil
-	for last := q.made; len(q.batches) > 0 && q.batches[0].due <= until && q.batches[0].serial <= last; {
+	q.closed = q.made
+	for len(q.batches) > 0 && q.batches[0].due <= until && q.batches[0].serial <= q.closed {
 		b := heap.Pop(&q.batches).(*batch)
 		for _, d := range b.deliveries {
 			deliver(d)
@@ -70,11 +83,17 @@ func (q *queue) drain(until float64, deliver func(delivery)) {
 	}
 }
 
-type batchHeap []*batch
+// queued repeats a batch's turn, so that ordering the heap follows no pointers.
+type queued struct {
+	turn
+	batch *batch
+}
+
+type batchHeap []queued
 
 func (h batchHeap) Len() int      { return len(h) }
 func (h batchHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
-func (h *batchHeap) Push(x any)   { *h = append(*h, x.(*batch)) }
+func (h *batchHeap) Push(x any)   { *h = append(*h, queued{x.(*batch).turn, x.(*batch)}) }
 
 func (h batchHeap) Less(i, j int) bool {
 	return h[i].due < h[j].due || h[i].due == h[j].due && h[i].serial < h[j].serial
@@ -83,5 +102,5 @@ func (h batchHeap) Less(i, j int) bool {
 func (h *batchHeap) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
-	return last
+	return last.batch
 }
