@@ -1,6 +1,8 @@
 package core_test
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"

@@ -17,6 +17,7 @@ import (
 type method struct {
 	name          string
 	lacks         []system.Feature
+	roundsDelays  bool // it takes delayed values, but a method that does not round them is preferred
 	fullPrecision bool
 	prepare       func(*system.System, Recorder, SimulateOptions) (runner, error)
 }
@@ -27,10 +28,10 @@ type runner func(context.Context) (diag.List, error)
 // methods is in order of preference, for a model that chooses none.
 func methods() []method {
 	return []method{
-		{name: "euler", prepare: prepareEuler, lacks: []system.Feature{
-			system.Compartments, system.NonUniformChannels, system.AlgebraicEquations, system.DelayedValues, system.Triggers,
+		{name: "euler", prepare: prepareEuler, roundsDelays: true, lacks: []system.Feature{
+			system.Compartments, system.NonUniformChannels, system.AlgebraicEquations, system.Triggers,
 		}},
-		{name: "implicit", prepare: prepareImplicit, lacks: []system.Feature{system.AlgebraicEquations, system.DelayedValues, system.Triggers}},
+		{name: "implicit", prepare: prepareImplicit, roundsDelays: true, lacks: []system.Feature{system.AlgebraicEquations, system.Triggers}},
 		{name: "adaptive", prepare: prepareAdaptive, lacks: flat.Beyond(), fullPrecision: true},
 	}
 }
@@ -53,17 +54,26 @@ func chooseMethod(sys *system.System, options SimulateOptions) (method, error) {
 	if options.Method != "" {
 		choice = system.MethodChoice{Method: options.Method}
 	}
+	if choice.Method == "" {
+		return defaultMethod(sys), nil
+	}
 	var names []string
 	for _, m := range methods() {
-		if m.name == choice.Method || choice.Method == "" && m.takes(sys) {
+		if m.name == choice.Method {
 			return m, nil
 		}
 		names = append(names, m.name)
 	}
-	if choice.Method == "" {
-		return methods()[0], nil
-	}
 	return method{}, diag.Errorf(choice.Pos, "unknown method %q", choice.Method).Hintf("%s", diag.Suggest(choice.Method, names, "choose another"))
+}
+
+func defaultMethod(sys *system.System) method {
+	able := slices.DeleteFunc(methods(), func(m method) bool { return !m.takes(sys) })
+	_, delayed := sys.Uses(system.DelayedValues)
+	if i := slices.IndexFunc(able, func(m method) bool { return !delayed || !m.roundsDelays }); i >= 0 {
+		return able[i]
+	}
+	return append(able, methods()[0])[0]
 }
 
 func (m method) takes(sys *system.System) bool {

@@ -329,3 +329,23 @@ func TestMergingSynapsesChangesNoResult(t *testing.T) {
 		}
 	}
 }
+
+func TestDelayedValuesWithAFixedStep(t *testing.T) {
+	whole := func(delay string) string {
+		model := ruled(`<population id="c" component="late" size="3"><hub:Values property="lag">0 0.41 100</hub:Values></population>`, "c[0]/then", "c[1]/then", "c[2]/then")
+		return strings.Replace(model, "<network", `<ComponentType name="late"><Property name="lag" dimension="time" defaultValue="0"/><Dynamics><StateVariable name="x" dimension="time"/>
+<hub:DelayedVariable name="then" dimension="time" value="lag + t" delay="`+delay+`"/></Dynamics></ComponentType><late id="late"/><network`, 1)
+	}
+	for _, method := range []string{"euler", "implicit"} {
+		choose := func(o *core.SimulateOptions) { o.Method = method }
+		got := simulate(t, whole("lag"), choose)
+		expect(t, got[0][:4], 0, 0.2, 0.4, 0.6)
+		expect(t, got[1][:6], 0.41, 0.41, 0.41, 0.61, 0.81, 1.01)
+		expect(t, got[2][49:], 100, 100)
+		if err := simulateIn(t, t.TempDir(), whole("x"), choose); err == nil || !strings.Contains(err.Error(), "must be made of parameters") {
+			t.Errorf("a delay that may vary gave %v", err)
+		}
+	}
+	// Unasked, the delay is not rounded.
+	expect(t, simulate(t, whole("lag"))[1][5:6], 1)
+}

@@ -147,6 +147,9 @@ func (s *Simulation) compileStep() {
 func (s *Simulation) pruneAndCompile(all []stage) {
 	var graphs []*kernel.Graph
 	wanted := append(s.recordedColumns(), s.impulseColumns()...)
+	for _, l := range s.lags {
+		wanted = append(wanted, l.present)
+	}
 	for column := range s.integrated {
 		wanted = append(wanted, column) // so that a state that blows up is noticed, recorded or not
 	}

@@ -55,6 +55,7 @@ func NewImplicit(sys *system.System, recorder Recorder, exactGates bool) (*Simul
 		g.published = g.own
 		m.findMembrane(g)
 	}
+	s.startLags()
 	m.write()
 	s.pruneAndCompile(m.all)
 	s.runTasks(m.atStart)

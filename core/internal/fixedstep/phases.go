@@ -150,7 +150,7 @@ func (e *evaluator) variable(v *system.Var) *kernel.Value {
 			e.known[v] = e.Select(e.value(c.Test), e.value(c.Assignments[0].Value), e.known[v])
 		}
 	default:
-		e.known[v] = e.value(v.Expr)
+		e.known[v] = e.derive(v, v.Expr, e.value)
 	}
 	return e.known[v]
 }

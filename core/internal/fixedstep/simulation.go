@@ -34,6 +34,7 @@ type Simulation struct {
 	steady         map[kernel.Column]float64 // columns that no step changes
 	contradicted   bool                      // one of them has turned out to change
 	integrated     map[kernel.Column]groupVar
+	lags           map[groupVar]*lag
 	handlersDraw   bool
 	sentDuringInit bool
 
@@ -55,6 +56,7 @@ type groupVar struct {
 // NewEuler compiles and initialises a system for jLEMS's method.
 func NewEuler(sys *system.System, recorder Recorder) (*Simulation, error) {
 	s := initialised(sys.Merged(), recorder)
+	s.startLags()
 	s.compileStep()
 	s.schedule()
 	s.takeStep = s.stepEuler
@@ -94,7 +96,7 @@ func initialised(sys *system.System, recorder Recorder) *Simulation {
 	}
 	s := &Simulation{
 		system: sys, recorder: recorder, machine: kernel.NewMachine(random),
-		groupOf: map[*system.Population]*group{}, integrated: map[kernel.Column]groupVar{},
+		groupOf: map[*system.Population]*group{}, integrated: map[kernel.Column]groupVar{}, lags: map[groupVar]*lag{},
 	}
 	s.layOut()
 	s.connect()
@@ -118,6 +120,9 @@ func (s *Simulation) Run(ctx context.Context) error {
 		case <-cancelled:
 			return ctx.Err()
 		default:
+		}
+		if len(s.lags) > 0 {
+			s.advanceLags(n + 1)
 		}
 		s.takeStep(n + 1)
 		if len(s.machine.Overflows) > 0 {

@@ -103,7 +103,7 @@ func (i *instant) variable(v *system.Var) *kernel.Value {
 	case i.known[v] == nil:
 		i.known[v] = i.read(v, v.Scope) // for a derived variable, this ends a loop with its last value
 		if v.Kind == system.Derived || v.Kind == system.Required {
-			i.known[v] = i.values([]*expr.Expr{v.Expr})[0]
+			i.known[v] = i.derive(v, v.Expr, func(e *expr.Expr) *kernel.Value { return i.values([]*expr.Expr{e})[0] })
 		}
 	}
 	return i.known[v]

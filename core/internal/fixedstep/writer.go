@@ -143,7 +143,7 @@ func (w *writer) set(v *system.Var, value, guard *kernel.Value) {
 func (w *writer) assign(assignments []*system.Assignment, guard *kernel.Value) {
 	for _, a := range assignments {
 		if w.group.Properties[a.Var] == nil { // a compartment's area is given, not derived
-			w.set(a.Var, w.value(a.Value, a.Var.Scope, guard), guard)
+			w.set(a.Var, w.derive(a.Var, a.Value, func(e *expr.Expr) *kernel.Value { return w.value(e, a.Var.Scope, guard) }), guard)
 		}
 	}
 }
