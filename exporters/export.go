@@ -42,36 +42,37 @@ func Export(ctx context.Context, model *lems.Model, to string, options Options) 
 	if err != nil {
 		return nil, err
 	}
-	if model.Target == nil && format.Stage != nil {
-		staged, err := format.Stage(model, options.IncludeDirs)
-		if err != nil {
-			return nil, err
-		}
-		if staged != nil {
-			return exportStaged(ctx, format, staged, options)
-		}
-	}
-	var sys *system.System
-	if !format.WritesModel {
-		if sys, err = system.Lower(model, system.Options{}); err != nil {
-			return nil, err
-		}
-	}
-	return formats.export(ctx, format, options.input(model, sys), options.dir(model))
-}
-
-func exportStaged(ctx context.Context, format target.Target, model *lems.Model, options Options) (*Result, error) {
-	sys, err := system.Lower(model, system.Options{})
-	if faults, ok := errors.AsType[diag.List](err); ok {
-		return nil, append(faults, diag.Errorf(diag.Pos{}, "the model has no simulation, so each component was tried on stand-ins named stage1, stage2 and so on").
-			Hintf("if one needs a particular cell or peer, export a LEMS file that simulates it"))
-	}
+	input, err := options.prepare(format, model)
 	if err != nil {
 		return nil, err
 	}
-	input := options.input(model, sys)
-	input.Staged = true
-	return registry{format}.export(ctx, format, input, options.dir(model))
+	if input.Staged { // no other format takes a model without a simulation
+		formats = registry{format}
+	}
+	return formats.export(ctx, format, input, options.dir(input.Model))
+}
+
+// prepare lowers a model as far as a format needs. Without a simulation, a format may bring one for the components.
+func (o Options) prepare(format target.Target, model *lems.Model) (target.Input, error) {
+	if format.WritesModel {
+		return o.input(model, nil), nil
+	}
+	var staged *lems.Model
+	if model.Target == nil && format.Stage != nil {
+		var err error
+		if staged, err = format.Stage(model, o.IncludeDirs); err != nil {
+			return target.Input{}, err
+		}
+	}
+	model = cmp.Or(staged, model)
+	sys, err := system.Lower(model, system.Options{})
+	if faults, ok := errors.AsType[diag.List](err); ok && staged != nil {
+		err = append(faults, diag.Errorf(diag.Pos{}, "the model has no simulation, so each component was tried on stand-ins named stage1, stage2 and so on").
+			Hintf("if one needs a particular cell or peer, export a LEMS file that simulates it"))
+	}
+	input := o.input(model, sys)
+	input.Staged = staged != nil
+	return input, err
 }
 
 // ExportSystem is Export for a model that is lowered already, perhaps with a changed experiment. A *Refusal lists

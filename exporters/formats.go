@@ -40,15 +40,23 @@ type Fit struct {
 // Survey builds a model's export to each of the Targets in memory, and writes nothing. It also returns the
 // features that the model uses.
 func Survey(model *lems.Model) ([]Fit, []system.FeatureUse, error) {
+	return SurveyWith(model, Options{NoGUI: true})
+}
+
+// SurveyWith is Survey for exports with some options.
+func SurveyWith(model *lems.Model, options Options) ([]Fit, []system.FeatureUse, error) {
 	sys, fault := system.Lower(model, system.Options{})
 	if fault != nil && model.Target != nil {
 		return nil, nil, fault
 	}
 	var fits []Fit
 	for _, format := range builtin() {
-		err := fault // a model without a simulation may still be written as it is
-		if format.WritesModel || fault == nil {
-			_, err = build(format, Options{NoGUI: true}.input(model, sys))
+		input, err := options.input(model, sys), fault
+		if fault != nil { // a model without a simulation may still be written as it is, or by its components
+			input, err = options.prepare(format, model)
+		}
+		if err == nil {
+			_, err = build(format, input)
 		}
 		fits = append(fits, Fit{format.Name, obstacles(format.Name, err)})
 	}

@@ -110,7 +110,7 @@ func (c console) survey(s source, document *formatsDocument) error {
 	if err != nil {
 		return err
 	}
-	fits, uses, err := exporters.Survey(model)
+	fits, uses, err := exporters.SurveyWith(model, exporters.Options{NoGUI: true, IncludeDirs: s.includeDirs()})
 	if err != nil {
 		return err
 	}
