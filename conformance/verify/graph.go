@@ -11,6 +11,7 @@ type graph struct {
 	rows          []float64
 	scale, perRow float64      // what a value is divided by; the distance that one row counts for
 	ranges        [][2]float64 // of node i, whose halves are the nodes 2i and 2i+1
+	found         int          // the segment that was nearest last time, which is mostly near enough for the next row
 }
 
 func newGraph(rows []float64, scale, perRow float64) *graph {
@@ -38,6 +39,14 @@ func (g *graph) measure(node, first, last int) [2]float64 {
 // nearest returns the distance from a value at a row to the graph, as the larger of those in value and in time, if
 // that is less than best. It may stop at any distance that is small enough.
 func (g *graph) nearest(x float64, row int, best, enough float64) float64 {
+	try := func(first, last int) {
+		for start := first; start < last; start++ {
+			if d := g.toSegment(x, row, start); d < best && math.Abs(float64(start-row))*g.perRow < 1 {
+				best, g.found = d, start
+			}
+		}
+	}
+	try(g.found, min(g.found+2, len(g.rows)-1))
 	var search func(node, first, last int)
 	search = func(node, first, last int) {
 		shift := float64(max(first-row, row-last, 0)) * g.perRow
@@ -46,11 +55,7 @@ func (g *graph) nearest(x float64, row int, best, enough float64) float64 {
 		}
 		switch middle := (first + last) / 2; {
 		case last-first <= leafSegments:
-			for from := first; from < last; from++ {
-				if d := g.toSegment(x, row, from); d < best {
-					best = d
-				}
-			}
+			try(first, last)
 		case row < middle:
 			search(2*node, first, middle)
 			search(2*node+1, middle, last)
