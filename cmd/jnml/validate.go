@@ -88,7 +88,7 @@ func validateFile(path string, includeDirs []string) *validate.Report {
 	}
 	options := importers.Options{IncludeDirs: includeDirs}
 	if format == "sbml" {
-		options.Duration = defaultDuration // only a model with a simulation is built
+		options.DefaultDuration = "100" // only a model with a simulation is built
 	}
 	imported, err := importers.Import(path, options)
 	if err != nil {
