@@ -30,6 +30,7 @@ func (p *Program) polynomial(x Value, coefficients []float64, stride int) Value 
 }
 
 func (p *Program) scaledSeries(r, rounded Value) Value {
+	p.hasLongChains = true
 	c, square := elementary.ExpSeries[:], p.Apply(Mul, r, r)
 	even, odd := p.polynomial(square, c[:len(c)-1], 2), p.polynomial(square, c, 2)
 	series := p.Apply(Add, p.Apply(mulAdd, p.Apply(mulAdd, odd, r, even), square, r), p.Number(1))

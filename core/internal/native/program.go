@@ -58,6 +58,7 @@ type node struct {
 	op      Op
 	detail  uint8 // a predicate, or the length of a shift
 	uniform bool  // the same in all lanes
+	ordered bool  // a call that keeps its place among such calls
 	args    [5]Value
 	number  uint64 // a constant's bits, an address, or a call's place in Program.requests
 }
@@ -70,6 +71,8 @@ type Program struct {
 	constants map[uint64]Value
 	columns   map[uint64]Value
 	requests  []any
+
+	hasLongChains bool
 }
 
 // NewProgram starts an empty program, with room for about so many operations.
@@ -158,7 +161,7 @@ const (
 
 // Call makes a call, and returns its result.
 func (p *Program) Call(c Call) Value {
-	n := node{op: call, detail: uint8(c.When), uniform: c.Pure, args: [5]Value{c.X, c.Y, c.Left, c.Right, c.Otherwise}, number: uint64(len(p.requests))}
+	n := node{op: call, detail: uint8(c.When), uniform: c.Pure, ordered: !c.Pure, args: [5]Value{c.X, c.Y, c.Left, c.Right, c.Otherwise}, number: uint64(len(p.requests))}
 	for _, arg := range n.args {
 		n.uniform = n.uniform && (arg == 0 || p.nodes[arg].uniform)
 	}
