@@ -98,12 +98,12 @@ func (m method) refusal(sys *system.System) error {
 }
 
 func prepareEuler(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
-	simulation, err := fixedstep.NewEuler(sys, recorder)
+	simulation, err := fixedstep.NewEuler(sys, recorder, fixedstep.Options{Threads: options.Threads})
 	return fixedRunner(simulation, options), err
 }
 
 func prepareImplicit(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
-	simulation, err := fixedstep.NewImplicit(sys, recorder, options.ExactGates)
+	simulation, err := fixedstep.NewImplicit(sys, recorder, fixedstep.Options{Threads: options.Threads, ExactGates: options.ExactGates})
 	return fixedRunner(simulation, options), err
 }
 

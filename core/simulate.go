@@ -23,6 +23,9 @@ type SimulateOptions struct {
 	Dir string
 	// Every thins the data and times files to one row in so many seconds, a whole number of steps. 0 keeps every row.
 	Every float64
+	// Threads is the most that a method with a fixed step uses; 0 leaves it to the size of the model. The results
+	// are the same for any number.
+	Threads int
 	// Watcher and Progress, where they are set, follow the run.
 	Watcher  Watcher
 	Progress *Progress

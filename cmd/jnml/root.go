@@ -21,7 +21,7 @@ Examples:
   jnml pyramidal.cell.nml -png                  draw a morphology
 
 Usage:
-  jnml run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [--plot FILE] [-I DIR]
+  jnml run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [--threads N] [--plot FILE] [-I DIR]
   jnml export FILE --to TARGET [-o DIR] [--run] [--ranks N] [--timeout T] [-I DIR]
   jnml import FILE [--duration T] [--step T] [--record LIST] [-o OUT.xml]
   jnml verify FILE [--to TARGET,...] [--json] [--plot FILE] [--budget T]

@@ -36,7 +36,7 @@ func (c console) runCommand() *cobra.Command {
 	var seed int64
 	var every string
 	command := &cobra.Command{
-		Use:   "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [--plot FILE] [-I DIR] [--duration T] [--step T] [--record LIST]",
+		Use:   "run FILE [--method M] [--rtol X] [--atol X] [--seed N] [--every T] [--threads N] [--plot FILE] [-I DIR] [--duration T] [--step T] [--record LIST]",
 		Short: "Simulate a model, and write its output files relative to the working directory",
 		Example: `  jnml run LEMS_network.xml --seed 7 --plot network.png
   jnml run LEMS_cell.xml --method adaptive --rtol 1e-8
@@ -49,6 +49,9 @@ func (c console) runCommand() *cobra.Command {
 				if err := checkPlotName(request.plot); err != nil {
 					return err
 				}
+			}
+			if request.options.Threads < 0 {
+				return usagef("--threads must be a positive number, or 0 to leave it to the size of the model")
 			}
 			if command.Flags().Changed("seed") {
 				request.seed = &seed
@@ -69,6 +72,7 @@ func (c console) runCommand() *cobra.Command {
 	command.Flags().Float64Var(&request.options.AbsTolerance, "atol", 0, "for the method adaptive: the absolute tolerance `X`")
 	command.Flags().Int64Var(&seed, "seed", 0, "start the random numbers from `N`, not from the model's seed")
 	command.Flags().StringVar(&every, "every", "", "write a row only after each time `T`, a whole number of steps such as 0.5ms")
+	command.Flags().IntVar(&request.options.Threads, "threads", 0, "step on at most `N` threads, with the same results; by default, on as many as pay")
 	command.Flags().StringVar(&request.plot, "plot", "", "draw the Displays, or else the output, and the spikes in `FILE`: "+strings.Join(chart.Endings(), " or "))
 	return command
 }

@@ -1,59 +1,92 @@
 package fixedstep
 
 import (
+	"slices"
+	"time"
+
 	"lemshub/core/internal/kernel"
-	"lemshub/core/system"
 )
 
 // cableSolver takes the backward Euler step of cells' potentials with their axial currents. The matrix is a tree
 // whose nodes come after their parents, so Hines's elimination from the tips to the root takes linear time.
+// Its units of work are cells.
 type cableSolver struct {
-	*system.Cable
 	count                  int
 	potential, rate, slope kernel.Column
 	step                   float64
-
-	parents             []int32
-	couplings           []float64
-	diagonal, imbalance []float64
+	// The nodes are in order of their distance from the root, so that neighbours lie on different branches and
+	// the processor need not wait for one's division before it starts the next.
+	nodes []cableNode
+	lanes []int32 // cell by cell, of each node
 }
 
+type cableNode struct {
+	parent                int
+	coupling, capacitance float64
+}
+
+// cableRow is a node's equation while it is being solved.
+type cableRow struct{ diagonal, imbalance, potential float64 }
+
 func newCableSolver(g *group, m *membrane, step float64) *cableSolver {
+	c := &cableSolver{count: g.Count, potential: g.own[m.potential.Index], rate: m.rate, slope: m.slope, step: step}
 	n := len(g.Cable.Nodes)
-	c := &cableSolver{
-		Cable: g.Cable, count: g.Count, potential: g.own[m.potential.Index], rate: m.rate, slope: m.slope, step: step,
-		diagonal: make([]float64, n), imbalance: make([]float64, n),
+	depths, order, places := make([]int, n), make([]int, n), make([]int, n)
+	for k := 1; k < n; k++ {
+		depths[k], order[k] = depths[g.Cable.Nodes[k].Parent]+1, k
 	}
-	for _, node := range c.Nodes {
-		c.parents, c.couplings = append(c.parents, int32(node.Parent)), append(c.couplings, node.Coupling)
+	slices.SortStableFunc(order, func(a, b int) int { return depths[a] - depths[b] })
+	for place, k := range order {
+		node := g.Cable.Nodes[k]
+		places[k] = place
+		c.nodes = append(c.nodes, cableNode{places[max(node.Parent, 0)], node.Coupling, g.Cable.Capacitances[k]})
+	}
+	for cell := range g.Cable.Cells {
+		for _, k := range order {
+			c.lanes = append(c.lanes, g.Cable.Instances[cell*n+k])
+		}
 	}
 	return c
 }
 
+func (c *cableSolver) eachAccess(visit func(kernel.Column, kernel.Access)) {
+	visit(c.potential, kernel.Reads)
+	visit(c.slope, kernel.Reads)
+	visit(c.rate, kernel.Writes)
+}
+
+func (c *cableSolver) duration(cells int) time.Duration {
+	return time.Duration(4 * cells * len(c.nodes))
+}
+
 // solve replaces each compartment's own rate by the mean rate that it has over the step.
-func (c *cableSolver) solve(m *kernel.Machine) {
+func (c *cableSolver) solve(m *kernel.Machine, w *worker, lo, hi int) {
 	v, rate, slope := m.Values(c.potential, c.count), m.Values(c.rate, c.count), m.Values(c.slope, c.count)
-	n, perStep := len(c.parents), 1/c.step
-	diagonal, imbalance := c.diagonal[:n], c.imbalance[:n]
-	for cell := range c.Cells {
-		lanes := c.Instances[cell*n:][:n]
+	nodes, perStep := c.nodes, 1/c.step
+	if len(w.rows) < len(nodes) {
+		w.rows = make([]cableRow, len(nodes))
+	}
+	rows := w.rows[:len(nodes)]
+	for cell := lo; cell < hi; cell++ {
+		lanes := c.lanes[cell*len(nodes):][:len(nodes)]
 		for k, lane := range lanes {
-			diagonal[k], imbalance[k] = c.Capacitances[k]*(perStep-slope[lane]), c.Capacitances[k]*rate[lane]
+			capacitance := nodes[k].capacitance
+			rows[k] = cableRow{capacitance * (perStep - slope[lane]), capacitance * rate[lane], v[lane]}
 		}
-		for k := n - 1; k > 0; k-- {
-			parent, g := c.parents[k], c.couplings[k]
-			flow := g * (v[lanes[parent]] - v[lanes[k]])
-			inverse := 1 / (diagonal[k] + g)
+		for k := len(nodes) - 1; k > 0; k-- {
+			row, parent, g := &rows[k], &rows[nodes[k].parent], nodes[k].coupling
+			flow, inverse := g*(parent.potential-row.potential), 1/(row.diagonal+g)
 			// Written so that nothing cancels where a node has next to no membrane.
-			diagonal[parent] += g * diagonal[k] * inverse
-			imbalance[parent] += (g*imbalance[k] - diagonal[k]*flow) * inverse
-			diagonal[k], imbalance[k] = g*inverse, (imbalance[k]+flow)*inverse
+			parent.diagonal += g * row.diagonal * inverse
+			parent.imbalance += (g*row.imbalance - row.diagonal*flow) * inverse
+			row.diagonal, row.imbalance = g*inverse, (row.imbalance+flow)*inverse
 		}
-		imbalance[0] /= diagonal[0]
-		rate[lanes[0]] = imbalance[0] * perStep
-		for k := 1; k < n; k++ {
-			imbalance[k] += diagonal[k] * imbalance[c.parents[k]]
-			rate[lanes[k]] = imbalance[k] * perStep
+		rows[0].imbalance /= rows[0].diagonal
+		rate[lanes[0]] = rows[0].imbalance * perStep
+		for k := 1; k < len(nodes); k++ {
+			row := &rows[k]
+			row.imbalance += row.diagonal * rows[nodes[k].parent].imbalance
+			rate[lanes[k]] = row.imbalance * perStep
 		}
 	}
 }

@@ -8,11 +8,11 @@ import (
 	"lemshub/core/system"
 )
 
-func (s *Simulation) stepEuler(int) {
+func (s *Simulation) stepEuler(step plan) {
 	// Time is summed and not multiplied, since its rounding decides on which step a test of t first holds.
 	s.setTime(s.now + s.system.Experiment.Step)
 	s.deliverDue(s.now)
-	s.runTasks(s.tasks)
+	s.run(step)
 }
 
 // step writes one step of a scope in jLEMS's order: everything within it, then its own derived variables, rates,
@@ -52,7 +52,7 @@ func (w *writer) stepHeld(scope *system.Scope) {
 		w.then(stage{slot: slot})
 	}
 	for _, declared := range scope.Schemes {
-		w.then(stage{scheme: w.sim.newScheme(w.group, declared)})
+		w.then(stage{solver: w.sim.newScheme(w.group, declared)})
 	}
 	if state.clock != noColumn {
 		w.Store(state.clock, w.Shared(w.sim.time))
@@ -113,16 +113,13 @@ func (w *writer) handle(port *system.Port) {
 	}
 }
 
-// writeHandlers writes the programs of all in ports, and returns their stages.
-func (s *Simulation) writeHandlers() []stage {
-	var all []stage
+// writeHandlers writes the programs of all in ports.
+func (s *Simulation) writeHandlers() {
 	for _, in := range s.inlets {
 		w := s.newWriter(in.group)
 		w.handle(in.port)
 		in.stages = w.finish()
-		all = append(all, stage{then: in.stages})
 	}
-	return all
 }
 
 // compileStep makes the kernels of a step, after initialisation. Most derived variables of a cell (areas,
@@ -130,21 +127,32 @@ func (s *Simulation) writeHandlers() []stage {
 // until no assumption is contradicted.
 func (s *Simulation) compileStep() {
 	s.assumeSteady()
-	var all []stage
+	var steps []program
 	for s.contradicted = true; s.contradicted; {
-		s.contradicted = false
-		all = s.writeHandlers()
+		s.contradicted, steps = false, nil
+		s.writeHandlers()
 		for _, g := range s.groups {
 			w := s.newWriter(g)
 			w.step(g.Unit.Scopes[0])
 			g.step = w.finish()
-			all = append(all, stage{then: g.step})
+			steps = append(steps, program{g, g.step})
 		}
 	}
-	s.pruneAndCompile(all)
+	s.optimiseAndCompile(steps)
 }
 
-func (s *Simulation) pruneAndCompile(all []stage) {
+// withHandlers gives the stages of some programs and of all in ports.
+func (s *Simulation) withHandlers(programs []program) (all []stage) {
+	for _, p := range programs {
+		all = append(all, stage{then: p.stages})
+	}
+	for _, in := range s.inlets {
+		all = append(all, stage{then: in.stages})
+	}
+	return all
+}
+
+func (s *Simulation) optimiseAndCompile(steps []program) {
 	var graphs []*kernel.Graph
 	wanted := append(s.recordedColumns(), s.impulseColumns()...)
 	for _, l := range s.lags {
@@ -153,22 +161,21 @@ func (s *Simulation) pruneAndCompile(all []stage) {
 	for column := range s.integrated {
 		wanted = append(wanted, column) // so that a state that blows up is noticed, recorded or not
 	}
-	eachStage(all, func(st *stage) {
+	eachStage(s.withHandlers(steps), func(st *stage) {
 		if st.graph != nil {
 			graphs = append(graphs, st.graph)
-		} else if st.scheme != nil {
-			wanted = append(wanted, st.scheme.columns()...)
-		} else if st.cable != nil {
-			wanted = append(wanted, st.cable.slope)
+		} else if st.solver != nil {
+			st.solver.eachAccess(func(c kernel.Column, _ kernel.Access) { wanted = append(wanted, c) })
 		}
 	})
 	kernel.Prune(graphs, wanted)
-	s.compile(all)
+	s.hoist(steps)
+	s.compile(s.withHandlers(steps))
 }
 
 func (s *Simulation) compile(stages []stage) []stage {
 	eachStage(stages, func(st *stage) {
-		if st.graph != nil {
+		if st.graph != nil && st.kernel == nil {
 			st.kernel = s.machine.Compile(st.graph)
 		}
 	})

@@ -31,9 +31,9 @@ type implicit struct {
 	slopes map[groupVar]kernel.Column
 	// gating has, for what a channel's current takes from its gates, the value from before their last step.
 	gating map[groupVar]kernel.Column
-	all    []stage
+	steps  []program
 
-	atStart, atMiddle, atEnd []task
+	atMiddle, atEnd plan
 }
 
 // membrane is a group's potential, with the columns in which its step is prepared.
@@ -44,21 +44,23 @@ type membrane struct {
 }
 
 // NewImplicit compiles and initialises a system for the implicit method.
-func NewImplicit(sys *system.System, recorder Recorder, exactGates bool) (*Simulation, error) {
+func NewImplicit(sys *system.System, recorder Recorder, options Options) (*Simulation, error) {
 	sys, err := sys.Discretise()
 	if err != nil {
 		return nil, err
 	}
 	s := initialised(sys.Merged(), recorder)
-	m := &implicit{Simulation: s, published: !exactGates, membranes: map[*group]*membrane{}, slopes: map[groupVar]kernel.Column{}, gating: map[groupVar]kernel.Column{}}
+	m := &implicit{Simulation: s, published: !options.ExactGates, membranes: map[*group]*membrane{}, slopes: map[groupVar]kernel.Column{}, gating: map[groupVar]kernel.Column{}}
 	for _, g := range s.groups {
 		g.published = g.own
 		m.findMembrane(g)
 	}
 	s.startLags()
-	m.write()
-	s.pruneAndCompile(m.all)
-	s.runTasks(m.atStart)
+	atStart, atMiddle, atEnd := m.write()
+	s.optimiseAndCompile(m.steps)
+	s.runTasks(atStart)
+	s.team.staff(options.Threads, slices.Concat(atMiddle, atEnd))
+	m.atMiddle, m.atEnd = s.newPlan(atMiddle), s.newPlan(atEnd)
 	s.takeStep = m.step
 	return s, s.fault
 }
@@ -81,29 +83,31 @@ func (m *implicit) step(n int) {
 	step := m.system.Experiment.Step
 	m.deliverDue(m.now + step/2)
 	m.setTime(m.now + step/2)
-	m.runTasks(m.atMiddle)
+	m.run(m.atMiddle)
 	m.setTime(decimal.Tidy(float64(n) * step))
-	m.runTasks(m.atEnd)
+	m.run(m.atEnd)
 }
 
-func (m *implicit) write() {
-	m.atMiddle = slices.Concat(m.phase(drawing, drawNoise), m.phase(charging, m.linearise))
+func (m *implicit) write() (atStart, atMiddle, atEnd []task) {
+	atMiddle = slices.Concat(m.phase(drawing, drawNoise), m.phase(charging, m.linearise))
 	for _, g := range m.groups {
 		if membrane := m.membranes[g]; membrane != nil {
 			w := m.newWriter(g)
 			if membrane.cable != nil {
-				w.then(stage{cable: membrane.cable})
+				w.then(stage{solver: membrane.cable})
+				atMiddle = append(atMiddle, m.tasksOf(w, 0, g.Cable.Cells)...)
+				w = m.newWriter(g)
 			}
 			w.advance(membrane.potential, w.Load(membrane.rate))
-			m.atMiddle = append(m.atMiddle, m.tasksOf(w, 0, g.Count)...)
+			atMiddle = append(atMiddle, m.tasksOf(w, 0, g.Count)...)
 		}
 	}
 	// As in NEURON, gates see the new concentrations.
 	isPool := func(g *group, v *system.Var) bool { return g.Cable != nil && v.Dimension == concentration }
 	handlers := m.phase(following, func(e *evaluator) { e.values(handlerReads(e.group.Unit.Scopes...)) })
 	observe := m.phase(following, m.observe)
-	m.atStart = slices.Concat(m.phase(following, func(e *evaluator) { e.test(false) }), observe)
-	m.atEnd = slices.Concat(
+	atStart = slices.Concat(m.phase(following, func(e *evaluator) { e.test(false) }), observe)
+	atEnd = slices.Concat(
 		m.phase(following, func(e *evaluator) { m.integrate(e, isPool, false) }),
 		m.phase(following, func(e *evaluator) { m.integrate(e, func(g *group, v *system.Var) bool { return !isPool(g, v) }, true) }),
 		handlers, m.phase(following, func(e *evaluator) { e.test(true) }), observe)
@@ -112,13 +116,13 @@ func (m *implicit) write() {
 		e.keep(handlerReads(in.port.Scope))
 		e.handle(in.port)
 		in.stages = e.finish()
-		m.all = append(m.all, stage{then: in.stages})
 	}
+	return atStart, atMiddle, atEnd
 }
 
 func (m *implicit) tasksOf(w *writer, lo, hi int) []task {
 	stages := w.finish()
-	m.all = append(m.all, stage{then: stages})
+	m.steps = append(m.steps, program{w.group, stages})
 	tasks := make([]task, len(stages))
 	for i := range stages {
 		tasks[i] = task{&stages[i], lo, hi}
@@ -274,7 +278,7 @@ func (m *implicit) integrate(e *evaluator, chosen func(*group, *system.Var) bool
 		}
 	}
 	for _, scheme := range schemes {
-		e.then(stage{scheme: m.newScheme(g, scheme)})
+		e.then(stage{solver: m.newScheme(g, scheme)})
 	}
 }
 

@@ -4,7 +4,8 @@ import "lemshub/core/system"
 
 // initialise brings the system to its state at time 0, as jLEMS does.
 func (s *Simulation) initialise() {
-	s.compile(s.writeHandlers())
+	s.writeHandlers()
+	s.compile(s.withHandlers(nil))
 	for _, g := range s.groups {
 		w := s.newWriter(g)
 		for _, scope := range g.Unit.Scopes {

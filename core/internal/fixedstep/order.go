@@ -11,7 +11,7 @@ import (
 // the random stream. This file finds those pairs, and cuts the lanes into chunks that keep them in jLEMS's order.
 
 // maxChunk keeps a chunk of cells, with their synapses, in the cache.
-const maxChunk = 256
+const maxChunk = 2048
 
 // laneOrder says which lanes of a group may run together. The zero value lets them all.
 type laneOrder struct {
@@ -86,13 +86,13 @@ func inAttachingOrder(runs []laneRun) []laneRun {
 	return merged
 }
 
-// task is one stage for a run of lanes. A step is a fixed list of them.
+// task is one stage for a run of lanes, or of a solver's units. A step is a fixed list of them.
 type task struct {
 	stage  *stage
 	lo, hi int
 }
 
-func (s *Simulation) schedule() {
+func (s *Simulation) schedule() (tasks []task) {
 	s.orderEvents()
 	s.orderWires()
 	for _, g := range s.groups {
@@ -103,20 +103,21 @@ func (s *Simulation) schedule() {
 		}
 	}
 	s.orderDraws(s.groups[0], stepOrder, func(g *group) int { return s.drawsIn(g.step) })
-	s.addTasks(s.groups[0], 0, 1)
+	var add func(g *group, lo, hi int)
+	add = func(g *group, lo, hi int) {
+		for i := range g.step {
+			if st := &g.step[i]; st.slot != nil {
+				eachChunk(g, st.slot, lo, hi, stepOrder, add)
+			} else {
+				tasks = append(tasks, task{st, lo, hi})
+			}
+		}
+	}
+	add(s.groups[0], 0, 1)
+	return tasks
 }
 
 func stepOrder(g *group) *laneOrder { return &g.stepOrder }
-
-func (s *Simulation) addTasks(g *group, lo, hi int) {
-	for i := range g.step {
-		if st := &g.step[i]; st.slot != nil {
-			eachChunk(g, st.slot, lo, hi, stepOrder, s.addTasks)
-		} else if st.graph == nil || !st.graph.Empty() {
-			s.tasks = append(s.tasks, task{st, lo, hi})
-		}
-	}
-}
 
 // keepOrder makes two instances run in the order of the instance tree.
 func keepOrder(a *group, i int32, b *group, j int32) {

@@ -2,7 +2,7 @@ package fixedstep
 
 import (
 	"math"
-	"slices"
+	"time"
 
 	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
@@ -13,24 +13,24 @@ type scheme struct {
 	occupancies []kernel.Column
 	flows       []flow
 	step        float64
-
-	p, term, next   []float64
-	matrix, product []float64
 }
 
 // flow is one direction of an edge.
 type flow struct {
 	from, to int
 	column   kernel.Column // of its rate
-	share    float64       // the rate times the part of the step being taken
+}
+
+// schemeStep is the step of one lane.
+type schemeStep struct {
+	flows           []flow
+	shares          []float64 // each flow's rate times the part of the step being taken
+	p, term, next   []float64
+	matrix, product []float64
 }
 
 func (s *Simulation) newScheme(g *group, declared *system.Scheme) *scheme {
-	n := len(declared.Occupancies)
-	k := &scheme{
-		step: s.system.Experiment.Step, p: make([]float64, n), term: make([]float64, n), next: make([]float64, n),
-		matrix: make([]float64, n*n), product: make([]float64, n*n),
-	}
+	k := &scheme{step: s.system.Experiment.Step}
 	for _, v := range declared.Occupancies {
 		k.occupancies = append(k.occupancies, g.own[v.Index])
 		s.integrated[g.own[v.Index]] = groupVar{g, v}
@@ -43,46 +43,61 @@ func (s *Simulation) newScheme(g *group, declared *system.Scheme) *scheme {
 	return k
 }
 
-func (k *scheme) columns() []kernel.Column {
-	columns := slices.Clone(k.occupancies)
+func (k *scheme) eachAccess(visit func(kernel.Column, kernel.Access)) {
 	for _, f := range k.flows {
-		columns = append(columns, f.column)
+		visit(f.column, kernel.Reads)
 	}
-	return columns
+	for _, column := range k.occupancies {
+		visit(column, kernel.Writes)
+	}
 }
 
-func (k *scheme) advance(m *kernel.Machine, lane int) {
-	total := 0.0
-	for i := range k.flows {
-		f := &k.flows[i]
-		f.share = m.Values(f.column, lane+1)[lane] * k.step
-		total += math.Abs(f.share)
+func (k *scheme) duration(lanes int) time.Duration { return time.Duration(20 * lanes * len(k.flows)) }
+
+func (k *scheme) solve(m *kernel.Machine, w *worker, lo, hi int) {
+	n := len(k.occupancies)
+	if size := len(k.flows) + 3*n + 2*n*n; len(w.numbers) < size {
+		w.numbers = make([]float64, size)
 	}
-	for i, column := range k.occupancies {
-		k.p[i] = m.Values(column, lane+1)[lane]
+	room := w.numbers
+	take := func(n int) (part []float64) {
+		part, room = room[:n], room[n:]
+		return part
 	}
-	switch {
-	case total <= 1:
-		k.series(k.p)
-	case total <= math.MaxFloat64:
-		k.scaleAndSquare(total)
-	default:
-		k.p[0] = math.NaN()
-		m.Overflows = append(m.Overflows, kernel.Overflow{Column: k.occupancies[0], Lane: lane})
-	}
-	for i, column := range k.occupancies {
-		m.Values(column, lane+1)[lane] = k.p[i]
+	step := schemeStep{k.flows, take(len(k.flows)), take(n), take(n), take(n), take(n * n), take(n * n)}
+	for lane := lo; lane < hi; lane++ {
+		total := 0.0
+		for i, f := range k.flows {
+			step.shares[i] = m.Values(f.column, hi)[lane] * k.step
+			total += math.Abs(step.shares[i])
+		}
+		for i, column := range k.occupancies {
+			step.p[i] = m.Values(column, hi)[lane]
+		}
+		switch {
+		case total <= 1:
+			step.series(step.p)
+		case total <= math.MaxFloat64:
+			step.scaleAndSquare(total)
+		default:
+			step.p[0] = math.NaN()
+			w.Overflows = append(w.Overflows, kernel.Overflow{Column: k.occupancies[0], Lane: lane})
+		}
+		for i, column := range k.occupancies {
+			m.Values(column, hi)[lane] = step.p[i]
+		}
 	}
 }
 
 // series applies the exponential by its Taylor series, which converges fast while the shares sum to at most 1.
-func (k *scheme) series(p []float64) {
+func (k *schemeStep) series(p []float64) {
 	term, next := k.term, k.next
 	copy(term, p)
 	for order, size := 1.0, 1.0; size > 1e-17; order++ {
 		clear(next)
-		for _, f := range k.flows {
-			moved := f.share * term[f.from] / order
+		inverse := 1 / order
+		for i, f := range k.flows {
+			moved := k.shares[i] * inverse * term[f.from]
 			next[f.from] -= moved
 			next[f.to] += moved
 		}
@@ -96,11 +111,12 @@ func (k *scheme) series(p []float64) {
 }
 
 // scaleAndSquare takes the exponential over a small part of the step, as a matrix, and squares it up to the whole.
-func (k *scheme) scaleAndSquare(total float64) {
+func (k *schemeStep) scaleAndSquare(total float64) {
 	n := len(k.p)
 	_, squarings := math.Frexp(total)
-	for i := range k.flows {
-		k.flows[i].share = math.Ldexp(k.flows[i].share, -squarings)
+	scale := math.Ldexp(1, -squarings)
+	for i := range k.shares {
+		k.shares[i] *= scale
 	}
 	// Row i of the matrix is where the occupancy of state i goes.
 	matrix, product := k.matrix, k.product

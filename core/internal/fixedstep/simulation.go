@@ -4,8 +4,10 @@
 package fixedstep
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"lemshub/core/diag"
 	"lemshub/core/internal/kernel"
@@ -39,7 +41,7 @@ type Simulation struct {
 	sentDuringInit bool
 
 	takeStep func(n int)
-	tasks    []task
+	team     *team
 	now      float64
 	hits     []int32 // a stack of the lanes in which conditions hold
 	queue    queue
@@ -53,13 +55,21 @@ type groupVar struct {
 	v     *system.Var
 }
 
+// Options are the settings of a run.
+type Options struct {
+	Threads    int  // 0 for as many as pay
+	ExactGates bool // for the implicit method: no gate repeats the errors of published NEURON runs
+}
+
 // NewEuler compiles and initialises a system for jLEMS's method.
-func NewEuler(sys *system.System, recorder Recorder) (*Simulation, error) {
+func NewEuler(sys *system.System, recorder Recorder, options Options) (*Simulation, error) {
 	s := initialised(sys.Merged(), recorder)
 	s.startLags()
 	s.compileStep()
-	s.schedule()
-	s.takeStep = s.stepEuler
+	tasks := s.schedule()
+	s.team.staff(options.Threads, tasks)
+	step := s.newPlan(tasks)
+	s.takeStep = func(int) { s.stepEuler(step) }
 	return s, s.fault
 }
 
@@ -98,6 +108,7 @@ func initialised(sys *system.System, recorder Recorder) *Simulation {
 		system: sys, recorder: recorder, machine: kernel.NewMachine(random),
 		groupOf: map[*system.Population]*group{}, integrated: map[kernel.Column]groupVar{}, lags: map[groupVar]*lag{},
 	}
+	s.team = newTeam(s.machine)
 	s.layOut()
 	s.connect()
 	s.initialise()
@@ -106,6 +117,7 @@ func initialised(sys *system.System, recorder Recorder) *Simulation {
 
 // Run records the initial state and then takes every step.
 func (s *Simulation) Run(ctx context.Context) error {
+	defer s.team.start()()
 	probes := s.probeAddresses()
 	row := make([]float64, len(probes))
 	experiment, cancelled := &s.system.Experiment, ctx.Done()
@@ -162,17 +174,15 @@ func (s *Simulation) runStage(st *stage, lo, hi int) {
 		for lane := lo; lane < hi; lane++ {
 			s.send(st.send, lane)
 		}
-	case st.cable != nil:
-		st.cable.solve(s.machine)
-	case st.scheme != nil:
-		for lane := lo; lane < hi; lane++ {
-			st.scheme.advance(s.machine, lane)
-		}
+	case st.solver != nil:
+		st.solver.solve(s.machine, s.team.workers[0], lo, hi)
 	}
 }
 
 // checkOverflows ends the run if a state that integration made infinite has not been reset within the step.
 func (s *Simulation) checkOverflows() {
+	// The order in which they were noted depends on the back end and the threads.
+	slices.SortFunc(s.machine.Overflows, func(a, b kernel.Overflow) int { return cmp.Or(int(a.Column-b.Column), a.Lane-b.Lane) })
 	for _, o := range s.machine.Overflows {
 		x := s.machine.Values(o.Column, o.Lane+1)[o.Lane]
 		if at := s.integrated[o.Column]; s.fault == nil && (math.IsNaN(x) || math.IsInf(x, 0)) {

@@ -2,6 +2,7 @@ package fixedstep
 
 import (
 	"slices"
+	"time"
 
 	"lemshub/core/expr"
 	"lemshub/core/internal/kernel"
@@ -9,15 +10,27 @@ import (
 )
 
 // stage is one piece of a program for some lanes of a group. It is exactly one of: a graph, with what to run
-// for each lane in which its result holds; a send; a kinetic scheme; a cable; or a slot of held populations.
+// for each lane in which its result holds; a send; a solver; or a slot of held populations.
 type stage struct {
 	graph  *kernel.Graph
 	kernel *kernel.Kernel
 	then   []stage
 	send   *outlet
-	scheme *scheme
-	cable  *cableSolver
+	solver solver
 	slot   []*group
+}
+
+// solver is work that no kernel does: a kinetic scheme or a cable. Several workers may solve different units at once.
+type solver interface {
+	solve(m *kernel.Machine, w *worker, lo, hi int)
+	duration(units int) time.Duration
+	eachAccess(visit func(kernel.Column, kernel.Access))
+}
+
+// program is stages that run in every step, for some lanes of a group.
+type program struct {
+	group  *group
+	stages []stage
 }
 
 // eachStage visits stages and those that they lead to in the same lane.

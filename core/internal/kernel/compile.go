@@ -107,7 +107,7 @@ func (g *Graph) needed(roots []*Value) []*Value {
 	for _, v := range g.values {
 		v.live = false
 	}
-	markLive(roots, func(Column) []*Value { return nil })
+	markLive(slices.Clone(roots), func(Column) []*Value { return nil })
 	return slices.DeleteFunc(slices.Clone(g.values), func(v *Value) bool { return !v.live })
 }
 

@@ -146,3 +146,23 @@ func TestPruneFollowsColumnsAcrossGraphs(t *testing.T) {
 		t.Errorf("left %v", stores)
 	}
 }
+
+func TestHoistingLeavesOnlyWhatChangesInEveryStep(t *testing.T) {
+	m, b := NewMachine(nil), NewBuilder()
+	fixed, seldom, state := filled(m, 1, 2), filled(m, 4, 8), filled(m, 0, 0)
+	inverse := b.Binary(expr.Div, b.Number(1), b.Load(fixed))
+	b.Store(state, b.Binary(expr.Add, b.Binary(expr.Add, b.Load(state), inverse), b.Binary(expr.Div, inverse, b.Load(seldom))))
+	graph, h := b.Finish(nil), m.NewHoister(2, func(c Column) Pace { return map[Column]Pace{seldom: AtEvents, state: Always}[c] })
+	h.Hoist(graph)
+	once, afterEvents := h.Graphs()
+	step, refresh := m.Compile(graph), m.Compile(afterEvents)
+	m.Compile(once).Run(0, 2, nil)
+	refresh.Run(0, 2, nil)
+	step.Run(0, 2, nil)
+	m.Values(seldom, 2)[1] = 1
+	refresh.Run(1, 2, nil)
+	step.Run(0, 2, nil)
+	if got := m.Values(state, 2); !slices.Equal(got, []float64{2.5, 1.5625}) || len(step.body) != 2 {
+		t.Errorf("got %v in %d instructions", got, len(step.body))
+	}
+}

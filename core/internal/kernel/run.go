@@ -37,7 +37,7 @@ type Overflow struct {
 }
 
 // NewWorker makes a worker. Several may run at once on lanes that do not meet, if their kernels are Ready and
-// draw no random numbers.
+// Divisible.
 func (m *Machine) NewWorker() *Worker {
 	w := &Worker{machine: m, feeds: make([]float64, feedStride)}
 	w.context.Helper = (*helper)(w)
