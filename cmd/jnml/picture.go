@@ -11,7 +11,9 @@ import (
 
 	"lemshub/core/chart"
 	"lemshub/core/describe"
+	"lemshub/core/diag"
 	"lemshub/core/lems"
+	coretypes "lemshub/neuroml2-coretypes"
 )
 
 // classicViews are jNeuroML's flags that show a model and do not run it.
@@ -19,7 +21,7 @@ var classicViews = []string{"-info", "-lems-graph", "-graph", "-svg", "-png"}
 
 // view shows a model as one of the classicViews asks. Files go into dir, or else beside the model.
 func (c console) view(s source, flag, dir string) error {
-	model, err := c.load(s)
+	model, err := c.loadToShow(s)
 	if err != nil {
 		return err
 	}
@@ -53,6 +55,24 @@ func (c console) view(s source, flag, dir string) error {
 		err = write(base+".png", graph.Encode)
 	}
 	return err
+}
+
+// loadToShow also takes a file that is not whole by itself, such as a cell whose channel types another file defines.
+func (c console) loadToShow(s source) (*lems.Model, error) {
+	model, fault := c.load(s)
+	if _, ok := errors.AsType[diag.List](fault); !ok || foreignFormat(s.file) != "" {
+		return model, fault
+	}
+	data, err := os.ReadFile(s.file)
+	if err != nil {
+		return nil, fault
+	}
+	draft := lems.Inspect(s.file, data, lems.LoadOptions{IncludeDirs: s.includeDirs(), Library: coretypes.Files()}, false).Draft
+	if len(draft.Components) == 0 {
+		return nil, fault
+	}
+	fmt.Fprintf(c.err, "%s\njnml: the model has faults, so it is shown only as far as it could be read\n", c.shown(fault))
+	return draft, nil
 }
 
 // pictureStem is a model file's name without its folder and its format's ending.

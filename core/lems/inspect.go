@@ -9,7 +9,9 @@ import (
 // Inspection is all that loading found out, even of a model with faults.
 type Inspection struct {
 	// Model is nil if there is a fault, other than in a parameter's value. Such a value is 0.
-	Model    *Model
+	Model *Model
+	// Draft has only the components that could be built, whatever the faults. Any reference in it may be nil.
+	Draft    *Model
 	Included []*diag.File // those on disk that were read
 	Partial  bool         // one could not be found or read, so nothing else was checked
 	Messages diag.List    // the faults, then the warnings
@@ -26,6 +28,7 @@ func Inspect(path string, data []byte, options LoadOptions, withCoreTypes bool) 
 	if !slices.ContainsFunc(faults, func(m *diag.Message) bool { return !l.ofValues[m] }) {
 		inspection.Model = l.model
 	}
+	inspection.Draft = &Model{Path: path, Sources: l.model.Sources, Units: l.model.Units, Components: l.model.Components}
 	inspection.Messages = slices.Concat(faults, warnings)
 	return inspection
 }
