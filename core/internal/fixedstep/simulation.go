@@ -120,7 +120,7 @@ func (s *Simulation) Run(ctx context.Context) error {
 	defer s.team.start()()
 	probes := s.probeAddresses()
 	row := make([]float64, len(probes))
-	experiment, cancelled := &s.system.Experiment, ctx.Done()
+	experiment := &s.system.Experiment
 	for n := 0; ; n++ {
 		for i, address := range probes {
 			row[i] = s.machine.Values(address, 1)[0]
@@ -128,10 +128,8 @@ func (s *Simulation) Run(ctx context.Context) error {
 		if err := s.recorder.Row(s.now, row); err != nil || n == experiment.Steps {
 			return err
 		}
-		select {
-		case <-cancelled:
-			return ctx.Err()
-		default:
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		if len(s.lags) > 0 {
 			s.advanceLags(n + 1)

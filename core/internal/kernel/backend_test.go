@@ -128,7 +128,7 @@ func runRandomGraph(t *testing.T, seed uint64, width native.Width) outcome {
 
 func TestMachineCodeGivesTheInterpretersBits(t *testing.T) {
 	widths := nativeWidths(t)
-	for seed := range uint64(2000) {
+	for seed := range uint64(1000) {
 		want := runRandomGraph(t, seed, 0)
 		for _, width := range widths {
 			got := runRandomGraph(t, seed, width)

@@ -60,16 +60,17 @@ type tier struct {
 // compiler places each value and orders the stores, so that none overwrites a value that is still to be read.
 type compiler struct {
 	*Kernel
-	notes   []note            // by Value.id
-	loads   map[Column]*Value // each column's old value
-	blocked []Store
-	free    []int
+	notes []note            // by Value.id
+	loads map[Column]*Value // each column's old value
+	due   []Store           // those whose columns have become free
+	free  []int
 }
 
 type note struct {
-	place   operand
-	uses    int // by instructions and stores that are yet to be emitted
-	waiting []Column
+	place     operand
+	uses      int // by instructions and stores that are yet to be emitted
+	waiting   []Column
+	successor *Value // for a column's old value, the new one that waits for its last use
 }
 
 // Compile makes a graph runnable.
@@ -149,7 +150,11 @@ func (c *compiler) emit(v *Value) {
 		n.place = in.d
 	}
 	for _, column := range n.waiting {
-		c.blocked = append(c.blocked, Store{column, v})
+		if c.writable(column) {
+			c.due = append(c.due, Store{column, v})
+		} else {
+			c.noteOf(c.loads[column]).successor = v
+		}
 	}
 	c.flushStores()
 }
@@ -182,32 +187,39 @@ func (c *compiler) newTemp() operand {
 
 func (c *compiler) release(v *Value) {
 	n := c.noteOf(v)
-	if n.uses--; n.uses == 0 && n.place.space == inTemps {
+	if n.uses--; n.uses > 0 {
+		return
+	}
+	if n.place.space == inTemps {
 		c.free = append(c.free, n.place.address)
+	}
+	c.giveWay(v)
+}
+
+// giveWay lets the store go ahead that waits for a column's old value, if one does.
+func (c *compiler) giveWay(old *Value) {
+	if n := c.noteOf(old); n.successor != nil {
+		c.due, n.successor = append(c.due, Store{old.column, n.successor}), nil
 	}
 }
 
 func (c *compiler) flushStores() {
-	for {
-		i := slices.IndexFunc(c.blocked, func(store Store) bool { return c.writable(store.Column) })
-		if i < 0 {
-			return
-		}
-		store := c.blocked[i]
-		c.blocked = slices.Delete(c.blocked, i, i+1)
+	for i := 0; i < len(c.due); i++ {
+		store := c.due[i]
 		c.body = append(c.body, instruction{op: opCopy, d: columnOperand(store.Column), a: c.noteOf(store.Value).place})
 		c.release(store.Value)
 	}
+	c.due = c.due[:0]
 }
 
 // finishStores ends the stores that wait for each other, as in a swap, by moving an old value out of the way.
 func (c *compiler) finishStores() {
-	for len(c.blocked) > 0 {
-		column := c.blocked[0].Column
-		old := c.noteOf(c.loads[column])
-		old.place = c.newTemp()
-		c.body = append(c.body, instruction{op: opCopy, d: old.place, a: columnOperand(column)})
-		delete(c.loads, column)
-		c.flushStores()
+	for _, store := range c.stores {
+		if old := c.loads[store.Column]; c.noteOf(old).successor != nil {
+			c.noteOf(old).place = c.newTemp()
+			c.body = append(c.body, instruction{op: opCopy, d: c.noteOf(old).place, a: columnOperand(store.Column)})
+			c.giveWay(old)
+			c.flushStores()
+		}
 	}
 }

@@ -87,4 +87,5 @@ func (m *Machine) grow() {
 		m.memory = slices.Grow(m.memory, size-len(m.memory)+spare)
 	}
 	m.memory = m.memory[:size]
+	m.context.Memory = m.memory
 }

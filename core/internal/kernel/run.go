@@ -47,11 +47,17 @@ func (m *Machine) NewWorker() *Worker {
 // Run executes the kernel for lanes lo to hi. If the graph has a result, the lanes in which it holds are
 // appended to hits. A kernel with several random draws keeps their order only if it is run one lane at a time.
 func (k *Kernel) Run(lo, hi int, hits []int32) []int32 {
+	w := k.machine.Worker
 	k.machine.catchUp()
+	if hi-lo == 1 && k.scalar.routine != nil && len(k.feeds) == 0 { // for one cell, the rest takes as long as the code
+		w.hits, w.context.Block = hits, w.feeds
+		k.scalar.routine.Run(&w.context, lo, hi)
+		return w.hits
+	}
 	if t := k.tierFor(hi - lo); t.routine == nil && !t.refused {
 		k.warm(t, hi-lo)
 	}
-	return k.machine.Worker.Run(k, lo, hi, hits)
+	return w.Run(k, lo, hi, hits)
 }
 
 // Run is Kernel.Run on this worker.
