@@ -1,6 +1,7 @@
 package tools
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"path/filepath"
@@ -33,18 +34,25 @@ func runImported(ctx context.Context, job Job) error {
 	if err != nil {
 		return err
 	}
-	options, variables := core.SimulateOptions{Dir: job.Dir}, 0
+	// Error control leaves no error of integration to tell from a fault. It fails on a model that runs away
+	// between steps, as an exponential cell does on its way to a high threshold.
+	if suitsErrorControl(sys) {
+		if _, err = core.Simulate(ctx, sys, core.SimulateOptions{Dir: job.Dir, Method: "adaptive"}); err == nil {
+			return nil
+		}
+	}
+	if ctx.Err() == nil {
+		_, err = core.Simulate(ctx, sys, core.SimulateOptions{Dir: job.Dir})
+	}
+	return cmp.Or(context.Cause(ctx), err)
+}
+
+func suitsErrorControl(sys *system.System) bool {
+	variables := 0
 	for _, p := range sys.Populations {
 		variables += p.Count * len(p.Unit.Vars)
 	}
-	needsStep := func(use system.FeatureUse) bool {
+	return variables <= maxExactVars && !slices.ContainsFunc(sys.Features, func(use system.FeatureUse) bool {
 		return use.Feature == system.RandomNumbers || slices.Contains(flat.Beyond(), use.Feature)
-	}
-	if variables <= maxExactVars && !slices.ContainsFunc(sys.Features, needsStep) {
-		options.Method = "adaptive"
-	}
-	if _, err = core.Simulate(ctx, sys, options); ctx.Err() != nil {
-		return context.Cause(ctx)
-	}
-	return err
+	})
 }

@@ -49,12 +49,16 @@ func (u *unit) findRegimes() {
 			u.active, u.regimes[0].index = active, int(u.start(active)[0])
 		}
 	}
+	var stops []outcome
+	if u.Edges {
+		stops = u.findStops()
+	}
 	for i := 0; i < len(u.regimes); i++ {
 		r := u.regimes[i]
 		if u.now = r.index; u.active != nil {
 			r.name = scopes[0].Regimes[r.index].Name
 		}
-		u.fill(r)
+		u.fill(r, stops)
 		for _, t := range r.transitions {
 			if u.regimeAt(t.target) == nil {
 				u.regimes = append(u.regimes, &regime{index: t.target})
@@ -76,7 +80,7 @@ func (u *unit) regimeAt(index int) *regime {
 	return nil
 }
 
-func (u *unit) fill(r *regime) {
+func (u *unit) fill(r *regime, stops []outcome) {
 	for _, v := range u.vars {
 		if v.Kind != flat.State {
 			continue
@@ -85,7 +89,7 @@ func (u *unit) fill(r *regime) {
 			r.rates = append(r.rates, flat.Step{Var: v, Value: rate})
 		}
 	}
-	for _, o := range u.outcomes() {
+	for _, o := range u.withStops(u.outcomes(), stops) {
 		if u.Edges {
 			o.trigger = u.edge(o)
 		}
