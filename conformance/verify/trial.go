@@ -97,6 +97,11 @@ func (t *trial) runLevel(ctx context.Context, g grid, before *level) (*level, er
 	if now.gauge, err = t.ref.at(ctx, g); err != nil {
 		return nil, err
 	}
+	if startsBeforeConditions(t.Target) {
+		if err := alignStart(ctx, sys, run, now.gauge.recording); err != nil {
+			return nil, err
+		}
+	}
 	now.errors = now.gauge.distances(run, now.gauge.recording)
 	if before == nil {
 		t.first, t.trace = now, thin(run)

@@ -8,6 +8,7 @@ import (
 	"lemshub/core/flat"
 	"lemshub/core/system"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/edges"
 )
 
 // unit is one population of the system, on its way to being a class and its groups.
@@ -163,6 +164,9 @@ func (u *unit) tidy(e *expr.Expr) *expr.Expr {
 	return fold(e.Rewrite(func(node *expr.Expr) *expr.Expr {
 		if v := flat.VarOf(node); v != nil {
 			return u.uncopied(v).Ref()
+		}
+		if node.Op == expr.Call && (node.Name == "ceil" || node.Name == "factorial") && edges.Fixed(node) {
+			return expr.Num(u.atStart(node, 1)[0]) // not every language has these
 		}
 		return u.testOfSwitch(node)
 	}))
