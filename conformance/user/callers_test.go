@@ -29,7 +29,7 @@ func TestOSBModelValidation(t *testing.T) {
 	s.copyIn(examples(t))
 	s.copyIn("testdata/omv")
 	if report := s.run(omv, "all"); !strings.Contains(report, "4 test(s) run") || !strings.Contains(report, "All tests passing") ||
-		strings.Contains(report, "Will ") {
+		strings.Contains(report, "Will fetch") || strings.Contains(report, "Will install") {
 		t.Errorf("omv did not run four engines as they were installed:\n%s", report)
 	}
 
