@@ -45,7 +45,7 @@ type placedText struct {
 func placed(pos diag.Pos, text string) placedText {
 	p := placedText{Text: text}
 	if pos.File != nil {
-		p.File = pos.File.Path
+		p.File = pos.Source().File.Path
 		p.Line, p.Column = pos.LineColumn()
 	}
 	return p

@@ -77,7 +77,7 @@ func (s *summary) heading(kind string, c *lems.Component) {
 	}
 	if c.Pos.File != nil {
 		line, _ := c.Pos.LineColumn()
-		title += fmt.Sprintf(", %s:%d", c.Pos.File.Path, line)
+		title += fmt.Sprintf(", %s:%d", c.Pos.Source().File.Path, line)
 	}
 	s.row("", title)
 	if notes := []rune(oneLine(c.Notes())); len(notes) > 200 {

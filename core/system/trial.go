@@ -76,8 +76,12 @@ const (
 // test holds, and tells the best that the block then does.
 func (t trial) firstFiring(test *expr.Expr, assignments []*Assignment, movable []*Var) firing {
 	if t.holds(test) {
-		if t.after(assignments).holds(test) {
+		next := t.after(assignments)
+		if next.holds(test) {
 			return staysTrue
+		}
+		if next.firstFiring(test, assignments, movable) == staysOnBoundary {
+			return staysOnBoundary // a clamp that starts beyond its bound
 		}
 		return leavesBoundary
 	}
@@ -129,7 +133,7 @@ func (t trial) fireByOne(test *expr.Expr, assignments []*Assignment, movable []*
 func (t trial) fire(test *expr.Expr, assignments []*Assignment, v *Var, reach float64) firing {
 	next := t.after(assignments)
 	jumps := func(a *Assignment) bool {
-		return a.Var != v || math.Abs(next.values[v.Index]-t.values[v.Index]) > 1e-9*reach
+		return a.Var != v || math.Abs(next.values[v.Index]-t.values[v.Index]) > 1e-9*reach+1e-15*math.Abs(t.values[v.Index])
 	}
 	switch {
 	case next.holds(test):

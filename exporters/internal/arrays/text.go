@@ -91,7 +91,7 @@ func place(pos diag.Pos) string {
 		return ""
 	}
 	line, _ := pos.LineColumn()
-	return fmt.Sprintf(" (%s, line %d)", filepath.Base(pos.File.Path), line)
+	return fmt.Sprintf(" (%s, line %d)", filepath.Base(pos.Source().File.Path), line)
 }
 
 // Long reports whether a table belongs in the data file and not in the program's text.

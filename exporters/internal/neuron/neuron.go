@@ -116,7 +116,7 @@ func (x *export) origin(c *lems.Component) string {
 		x.origins[c] = fmt.Sprintf("%s, of type %s", nameOf(c), c.Type.Name)
 		if c.Pos.File != nil {
 			line, _ := c.Pos.LineColumn()
-			x.origins[c] += fmt.Sprintf(", from %s line %d", filepath.Base(c.Pos.File.Path), line)
+			x.origins[c] += fmt.Sprintf(", from %s line %d", filepath.Base(c.Pos.Source().File.Path), line)
 		}
 	}
 	return x.origins[c]
