@@ -37,8 +37,9 @@ type Variable struct {
 	Expr      *expr.Expr // of an Alias
 	Sent      bool       // it is an analogue send port
 
-	added bool // it is ours, not the source's
-	ref   expr.Expr
+	added  bool   // it is ours, not the source's
+	addend string // of a Reduce port in a plain network: the name of what it adds up
+	ref    expr.Expr
 }
 
 // Ref returns the one node that stands for the variable in expressions.
@@ -125,10 +126,11 @@ type Class struct {
 	// Customary makes expressions plain numbers, which count ms, mV, nA and the units that follow from these.
 	Customary bool
 
-	startNamed bool
-	step       *Variable // SpineML's dt, if the class reads it
-	byName     map[string]*Variable
-	time       *Variable
+	startNamed    bool
+	idle, sending *Port     // for attaching in plain LEMS
+	step          *Variable // SpineML's dt, if the class reads it
+	byName        map[string]*Variable
+	time          *Variable
 }
 
 // NewClass starts a class that has the time and nothing else.
@@ -154,6 +156,17 @@ func (c *Class) Declare(v *Variable) *Variable {
 // helper declares a variable that the source does not have.
 func (c *Class) helper(name string, role Role, dimension units.Dimension, pos diag.Pos) *Variable {
 	return c.Declare(&Variable{Name: name, Role: role, Dimension: dimension, Pos: pos, added: true})
+}
+
+// before returns an alias of a variable. In a step that has the value from before the class moves, which is what
+// forward Euler gives to those that are stepped later.
+func (c *Class) before(v *Variable, name string) *Variable {
+	alias := find(c.Variables, func(other *Variable) bool { return other.added && other.Name == name && other.Expr == v.Ref() })
+	if alias == nil {
+		alias = c.helper(name, Alias, v.Dimension, v.Pos)
+		alias.Expr = v.Ref()
+	}
+	return alias
 }
 
 // Variable returns the variable of that name, or nil.

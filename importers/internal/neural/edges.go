@@ -135,7 +135,10 @@ func same(a, b *expr.Expr) bool {
 func (x *translation) isOnlyWayOut(t *Transition) bool {
 	greater, lesser, _ := ordered(t.Trigger)
 	exit := func(other *Transition) bool { return other != t && other.To != other.From }
-	return greater != nil && readsVariable(greater, x.time) && !readsVariable(lesser, x.time) &&
+	if greater != nil && greater.Op == expr.Sub && !readsVariable(greater.Args[1], x.time) {
+		greater = greater.Args[0] // as in t - last > period
+	}
+	return greater == x.Time() && !readsVariable(lesser, x.time) &&
 		t.To != t.From && t.From != x.Start && !slices.ContainsFunc(t.From.Transitions, exit)
 }
 

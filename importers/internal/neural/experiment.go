@@ -23,7 +23,7 @@ const (
 // Experiment is a run and what it records. Without a Duration there is none.
 type Experiment struct {
 	Duration, Step float64 // in seconds
-	FixedStep      bool    // the source asks for steps of that length
+	FixedStep      bool    // the language is simulated in fixed steps
 	// These are as LEMS writes them, or empty.
 	Seed, Method, RelTolerance, AbsTolerance string
 

@@ -138,6 +138,7 @@ type writer struct {
 	summed     map[*Variable]bool
 	components map[*Component]string // the ids
 	paths      map[*Group]string
+	links      []*link // the projections, if plain LEMS can say them
 }
 
 // Write translates the model that was read from some files, unless they had a fault.
@@ -157,7 +158,7 @@ func (m *Model) Write(files *Files, options job.Options) (*job.Result, error) {
 	var target string
 	for _, step := range []func(){
 		w.populateComponents, w.warnOfStarts, w.checkSizes, w.delayValues, w.checkFeeds, func() { w.chooseRecordings(options) },
-		w.writeTypes, func() { target = w.writeNetwork() },
+		w.makePlain, w.sendEarlyValues, w.writeTypes, func() { target = w.writeNetwork() },
 	} {
 		if step(); w.Failed() {
 			return nil, w.Err()

@@ -12,11 +12,13 @@ import (
 
 // spelling has the names that a class's parts get in LEMS.
 type spelling struct {
+	inputType  string
 	typeName   string
 	definition *etree.Element
 	free       *lemsdoc.Names
 	names      map[*Variable]string
 	portNames  map[*Port]string
+	sets       map[*Variable]string // the Attachments of each sum
 	settings   []setting
 
 	unitNames map[units.Dimension]*expr.Expr
@@ -27,6 +29,7 @@ type spelling struct {
 // claimNames lets the source's names go first.
 func (x *translation) claimNames() {
 	x.free, x.names, x.portNames = lemsdoc.VariableNames(), map[*Variable]string{x.time: "t"}, map[*Port]string{}
+	x.sets = map[*Variable]string{}
 	x.unitNames, x.measurer, x.spell = map[units.Dimension]*expr.Expr{}, newMeasurer(), formula.Mapper(x.spellNode)
 	for _, added := range []bool{false, true} {
 		for _, v := range x.Variables {

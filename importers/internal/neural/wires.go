@@ -35,6 +35,8 @@ type Wire struct {
 	From, To End
 	Events   bool // it carries events or impulses, and not a value
 	Pos      diag.Pos
+
+	sent *Variable // what it carries, if that is not the port's own variable
 }
 
 // Groups lists those at a side.
@@ -230,6 +232,20 @@ func (w *writer) checkFeed(g *Group, v *Variable, f *feeds) {
 	}
 }
 
+// sendEarlyValues lets a cell see the states of its synapses from before their step. It would otherwise miss the first
+// step of each response, and all of one that is as short as a step.
+func (w *writer) sendEarlyValues() {
+	for _, p := range w.Projections {
+		for _, wire := range p.Wires {
+			if part := wire.From.Part; part != nil && !wire.Events && w.links == nil {
+				if v := part.Class.Variable(wire.From.Port); v.Role == State {
+					wire.sent = part.Class.before(v, v.Name+"_sent")
+				}
+			}
+		}
+	}
+}
+
 // delayValues passes each value that leaves the source of a delayed projection through a part that holds it back.
 func (w *writer) delayValues() {
 	for _, p := range w.Projections {
@@ -252,15 +268,15 @@ func (w *writer) delayValues() {
 	}
 }
 
-// delayed keeps a value in a row of states, one for each step, if the source asks for fixed steps. Otherwise the delay
-// is exact, and needs the method adaptive.
+// delayed keeps a value in a row of states, one for each step, if the language has fixed steps and the row is short.
+// Every target takes that, and few take the delayed variable that is written otherwise.
 func (w *writer) delayed(component *Component, in *Variable, delay *Value) *expr.Expr {
-	const stepsAtMost = 1000
+	const stepsAtMost = 100
 	c, x := component.Class, &w.Experiment
 	steps := math.Round(delay.typical() / x.Step)
 	if !x.FixedStep || delay.Varies() || !(steps <= stepsAtMost) {
 		lag := c.Declare(&Variable{Name: "lag", Role: Parameter, Dimension: units.Time})
-		component.Values[lag], x.Method = delay, cmp.Or(x.Method, "adaptive")
+		component.Values[lag], x.Method = delay, cmp.Or(x.Method, "euler")
 		return expr.New(expr.Delay, in.Ref(), lag.Ref())
 	}
 	interval, next := c.helper("interval", Constant, units.Time, c.Pos), c.helper("next", State, units.Time, c.Pos)

@@ -34,6 +34,14 @@ func (w *writer) writeNetwork() string {
 		e := w.doc.Add(network, g.Pos, populationType, "id", w.paths[g], "component", w.components[g.Component], "size", strconv.Itoa(g.Size))
 		w.writeSettings(e, g)
 	}
+	if w.links != nil {
+		_, base := w.doc.AddType("Connection", "What joins instances.", w.Pos)
+		w.doc.Add(definition, w.Pos, "Children", "name", "connections", "type", base)
+		for _, l := range w.links {
+			linkWriter{w, l, network, base}.write()
+		}
+		return id
+	}
 	for _, p := range w.Projections {
 		w.writeProjection(network, p, ids.Claim(p.Name))
 	}
@@ -125,7 +133,9 @@ func (w *writer) writeProjection(network *etree.Element, p *Projection, id strin
 // endNames gives the LEMS names of a wire's port and, if it has one, of the port's impulse.
 func (w *writer) endNames(p *Projection, wire *Wire, end End, out bool) (name, impulse string) {
 	x := w.types[p.Groups(end.Side)[0].Class]
-	if !wire.Events {
+	if out && wire.sent != nil {
+		return x.names[wire.sent], ""
+	} else if !wire.Events {
 		return x.names[x.Variable(end.Port)], ""
 	}
 	port := x.Port(end.Port, out)

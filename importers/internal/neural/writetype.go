@@ -161,15 +161,22 @@ func (x *translation) writeDerived(dynamics *etree.Element) {
 	}
 }
 
-// writeSum adds up a reduce port. A current is read as i, which is what NeuroML's synapses and inputs call theirs.
+// writeSum adds up a reduce port. Currents are named as in NeuroML, so that its synapses and inputs can be attached.
 func (x *translation) writeSum(v *Variable, dynamics *etree.Element) {
 	name := x.names[v]
-	set, read := x.free.Claim(name+"_inputs"), name
+	set, read := name+"_inputs", name
 	if v.Dimension == (units.Dimension{I: 1}) {
-		read = "i"
+		set, read = "synapses", "i"
 	}
-	x.doc.Add(x.definition, v.Pos, "Attachments", "name", set, "type", "Component")
-	x.declare(dynamics, "DerivedVariable", name, v, "select", set+"[*]/"+read, "reduce", "add")
+	if v.addend != "" {
+		read = lemsdoc.VariableNames().Claim(v.addend)
+	}
+	if x.inputType == "" { // jLEMS wants a type for them, although it never checks it
+		_, x.inputType = x.doc.AddType(x.typeName+"_input", "Stands for whatever is attached to a "+x.typeName+".", v.Pos)
+	}
+	x.sets[v] = x.free.Claim(set)
+	x.doc.Add(x.definition, v.Pos, "Attachments", "name", x.sets[v], "type", x.inputType)
+	x.declare(dynamics, "DerivedVariable", name, v, "select", x.sets[v]+"[*]/"+read, "reduce", "add")
 }
 
 // writeBehaviour returns the element of each transition.

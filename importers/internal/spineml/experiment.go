@@ -59,7 +59,7 @@ func (r *reader) simulation(f *neural.File, e *etree.Element) {
 	if method == nil {
 		return
 	}
-	x.Duration, x.Step, x.FixedStep = f.Number(e, "duration"), f.Number(method, "dt")/1000, true
+	x.Duration, x.Step = f.Number(e, "duration"), f.Number(method, "dt")/1000
 	if !(x.Step > 0 && x.Duration > 0) && !f.Failed() {
 		f.Fail(e, "", "the duration and dt must be positive").Hintf("give the duration in s, and dt in ms")
 	}

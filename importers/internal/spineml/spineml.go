@@ -37,6 +37,7 @@ func importSpineML(main *xmlread.Document, options job.Options) (*job.Result, er
 		model:   &neural.Model{Language: "SpineML", Pos: f.Pos(f.Root), TimeUnit: neural.Millisecond.Scale, Lenient: true},
 		classes: map[*neural.File]*neural.Class{}, groups: map[string]*neural.Group{},
 	}
+	r.model.Experiment.FixedStep = true
 	switch root := f.Root; {
 	case root.Tag == projectRoot:
 		r.project(f)
