@@ -1,0 +1,177 @@
+package validate_test
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"lemshub/conformance/testenv"
+	"lemshub/core"
+	"lemshub/core/validate"
+)
+
+var (
+	trialSeed   = flag.Uint64("seed", 1, "of the damage trial")
+	trialCopies = flag.Int("copies", 900, "how many damaged files the trial makes")
+)
+
+// largestOriginal keeps the trial cheap.
+const largestOriginal = 30_000
+
+type specimen struct {
+	damaged
+	kind, path string
+	report     *validate.Report
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// makeSpecimens damages files that their authors validate, in a copy of the corpus so that their includes are found.
+func makeSpecimens(t *testing.T) []*specimen {
+	corpus, dir := testenv.Corpus(t), t.TempDir()
+	var names []string
+	if err := json.Unmarshal(must(os.ReadFile(filepath.Join(corpus, "expected", "validate.json"))), &names); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.CopyFS(dir, os.DirFS(filepath.Join(corpus, "models"))); err != nil {
+		t.Fatal(err)
+	}
+	type place struct {
+		path, text string
+		all        []*tag
+		tag        *tag
+	}
+	byName := map[string][]place{} // a name is drawn first, so that rare elements get their share
+	for _, name := range names {
+		path := filepath.Join(dir, name)
+		if text := string(must(os.ReadFile(path))); len(text) <= largestOriginal {
+			all := tagsOf(text)
+			for _, tag := range all {
+				byName[tag.name] = append(byName[tag.name], place{path, text, all, tag})
+			}
+		}
+	}
+	r, tagNames, kinds := rand.New(rand.NewPCG(*trialSeed, 0)), slices.Sorted(maps.Keys(byName)), slices.Sorted(maps.Keys(damages))
+	var specimens []*specimen
+	for len(specimens) < *trialCopies {
+		kind, at := kinds[len(specimens)%len(kinds)], pick(r, byName[pick(r, tagNames...)]...)
+		if d, ok := damages[kind](r, at.text, at.tag, at.all); ok {
+			s := &specimen{damaged: d, kind: kind, path: fmt.Sprintf("%s.%d.nml", at.path, len(specimens))}
+			if err := os.WriteFile(s.path, []byte(d.text), 0o666); err != nil {
+				t.Fatal(err)
+			}
+			s.report = validate.Document(s.path, []byte(d.text), core.LoadOptions{})
+			specimens = append(specimens, s)
+		}
+	}
+	return specimens
+}
+
+// askXmllint gives the line of the first fault in each file that it rejects.
+func askXmllint(t *testing.T, paths []string) map[string]int {
+	schema := filepath.Join(testenv.Corpus(t), "xsd", "neuroml", "NeuroML_v2.3.1.xsd")
+	output, _ := exec.Command(testenv.Tool(t, "xmllint"), append([]string{"--noout", "--nonet", "--schema", schema}, paths...)...).CombinedOutput()
+	lines := map[string]int{}
+	for _, match := range regexp.MustCompile(`(?m)^(.*\.nml):(\d+): .*error`).FindAllStringSubmatch(string(output), -1) {
+		if lines[match[1]] == 0 {
+			lines[match[1]] = must(strconv.Atoi(match[2]))
+		}
+	}
+	for _, path := range paths {
+		if lines[path] == 0 && !strings.Contains(string(output), path+" validates") {
+			t.Fatalf("xmllint gave no verdict on %s:\n%.2000s", path, output)
+		}
+	}
+	return lines
+}
+
+// askJNeuroML gives what it said of each file that it rejects. It stops at some faults, and is started again.
+func askJNeuroML(t *testing.T, paths []string) map[string]string {
+	rejected := map[string]string{}
+	for len(paths) > 0 {
+		output, _ := exec.Command(testenv.Tool(t, "jneuroml"), append([]string{"-validate"}, paths...)...).CombinedOutput()
+		verdicts := strings.Split(string(output), "Validating: ")[1:]
+		if len(verdicts) == 0 {
+			t.Fatalf("jNeuroML did not start:\n%.2000s", output)
+		}
+		for i, verdict := range verdicts {
+			if !strings.Contains(verdict, "Valid against schema and all tests") {
+				rejected[paths[i]] = verdict
+			}
+		}
+		paths = paths[len(verdicts):]
+	}
+	return rejected
+}
+
+// pointsRight tells whether a fault is in a damaged tag, in the one that xmllint blames, or at a use of a lost name.
+func (s *specimen) pointsRight(blamed int) bool {
+	lineAt := func(offset int) int { return 1 + strings.Count(s.text[:offset], "\n") }
+	for _, f := range s.report.Findings {
+		line, _ := f.Pos.LineColumn()
+		if f.Warning || f.Pos.File.Path != s.path {
+			continue
+		}
+		for _, t := range tagsOf(s.text) {
+			first, last := lineAt(t.start), lineAt(t.content)
+			usesLost := blamed == 0 && s.lost != "" && strings.Contains(s.text[t.start:t.content], s.lost)
+			if first <= line && line <= last && (slices.Contains(s.places, t.start) || first <= blamed && blamed <= last || usesLost) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func TestDamagedFilesAreRejectedAtTheRightLine(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs xmllint and jNeuroML")
+	}
+	specimens := makeSpecimens(t)
+	var all, accepted []string
+	for _, s := range specimens {
+		if all = append(all, s.path); s.report.Valid() {
+			accepted = append(accepted, s.path)
+		}
+	}
+	byXmllint, byJNeuroML := askXmllint(t, all), askJNeuroML(t, accepted)
+	counts := map[string]int{}
+	for _, s := range specimens {
+		blamed := byXmllint[s.path]
+		breaksSchema := slices.ContainsFunc(s.report.Findings, func(f validate.Finding) bool { return f.Check == validate.Schema && !f.Warning })
+		damagedTag, _, _ := strings.Cut(s.text[s.places[0]:], ">")
+		fail := func(format string, args ...any) {
+			t.Errorf("%s, %s in %s>: %s\n%s", filepath.Base(s.path), s.kind, damagedTag, fmt.Sprintf(format, args...), words(s.report))
+		}
+		switch {
+		case breaksSchema != (blamed > 0):
+			fail("we differ on the schema from xmllint, which blames line %d", blamed)
+		case byJNeuroML[s.path] != "":
+			fail("only jNeuroML rejects it: %.400s", byJNeuroML[s.path])
+		case s.report.Valid():
+			counts["accepted by all three"]++
+		case !s.pointsRight(blamed):
+			fail("no fault is at the right line")
+		case blamed > 0:
+			counts["rejected, as by xmllint"]++
+		default:
+			counts["rejected, though the schema holds"]++
+		}
+	}
+	t.Logf("of %d damaged files: %v", len(specimens), counts)
+}
