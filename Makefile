@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build dist demo test tools lint conformance conformance-quick conformance-user conformance-biomodels conformance-matrix conformance-roundtrip bench bench-peer bench-neuron clean
+.PHONY: build dist demo test fuzz tools lint conformance conformance-quick conformance-damage conformance-user conformance-biomodels conformance-matrix conformance-roundtrip bench bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -24,6 +24,10 @@ demo: build
 
 test:
 	go test -short -timeout 30m ./...
+
+FUZZTIME ?= 10m
+fuzz:
+	conformance/fuzz.sh $(FUZZTIME) $(FUZZFLAGS)
 
 tools:
 	@conformance/install/install.sh
@@ -45,6 +49,9 @@ conformance-quick: build tools
 
 conformance-user: tools
 	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 20m ./conformance/user $(USERFLAGS)
+
+conformance-damage: tools
+	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -v -run TestDamagedFiles ./core/validate $(DAMAGEFLAGS)
 
 conformance-biomodels: build tools
 	.tools/bin/python conformance/biomodels/compare.py "$$LEMSHUB_CORPUS/biomodels" $(BIOMODELSFLAGS)

@@ -55,7 +55,7 @@ func (l *classicLine) switches() map[string]*bool {
 // classicFlags lists every flag of jNeuroML's forms.
 func classicFlags() []string {
 	return slices.Concat(slices.Sorted(maps.Keys(new(classicLine).switches())), slices.Sorted(maps.Keys(classicTargets)),
-		[]string{"-I", "-cp", "-outputdir", "-np", "--plot"}, classicImports, classicViews, plannedClassicFlags)
+		[]string{"-I", "-cp", "-outputdir", "-np", "--plot"}, classicImports, classicViews)
 }
 
 func parseClassic(args []string) (*classicLine, error) {
@@ -105,8 +105,6 @@ func parseClassic(args []string) (*classicLine, error) {
 			if line.ranks < 1 {
 				return nil, usagef("-np needs the number of ranks after it, 1 or more")
 			}
-		case slices.Contains(plannedClassicFlags, arg):
-			return nil, notYet("jNeuroML's flag %s", arg)
 		case nearestTo(arg) != "":
 			return nil, usagef("jNeuroML's flag %s is not supported; the nearest is %s", arg, nearestTo(arg))
 		default:

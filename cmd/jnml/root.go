@@ -109,7 +109,7 @@ func unknownCommand(root *cobra.Command, word string) error {
 	return usagef("unknown command %q; %s", word, diag.Suggest(word, commandNames(root), "choose another"))
 }
 
-// flagError tells apart the flags that are unknown and those that are not supported yet.
+// flagError names the nearest flag to an unknown one.
 func flagError(command *cobra.Command, err error) error {
 	missing, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
@@ -119,9 +119,6 @@ func flagError(command *cobra.Command, err error) error {
 		return usagef("unknown flag -%s for `%s`", letters, command.CommandPath())
 	}
 	flag := "--" + missing.GetSpecifiedName()
-	if slices.Contains(plannedFlags[command.Name()], flag) {
-		return notYet("the flag %s", flag)
-	}
 	var known []string
 	command.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
 	return usagef("unknown flag %s for `%s`; %s", flag, command.CommandPath(), diag.Suggest(flag, known, "leave it out"))

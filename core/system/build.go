@@ -16,8 +16,29 @@ func (l *lowering) instantiate(target *lems.Component) {
 	if len(l.errors) > 0 {
 		return
 	}
+	if unit.size(map[*Unit]float64{}) > maxInstances {
+		l.tooMany(target.Pos)
+		return
+	}
 	root := l.addPopulation(&Population{Role: Root, Unit: unit, Origin: target, Pos: target.Pos})
 	l.build(root.instance(l.grow(root, 0)))
+}
+
+// size counts one instance with all its members, so that too many are refused before any is made.
+func (u *Unit) size(known map[*Unit]float64) float64 {
+	if known[u] == 0 {
+		known[u] = 1
+		for _, set := range u.members {
+			if set.count > 0 {
+				known[u] += float64(set.count) * set.unit.size(known)
+			}
+		}
+	}
+	return known[u]
+}
+
+func (l *lowering) tooMany(pos diag.Pos) {
+	l.report(diag.Errorf(pos, "the model has more than the limit of %d instances or connections", maxInstances).Hintf("make its populations smaller"))
 }
 
 // addPopulation registers an empty population, and those of its members.
@@ -45,7 +66,7 @@ func (l *lowering) grow(p *Population, host int32) int32 {
 		p.HostIndex = append(p.HostIndex, host)
 	}
 	if l.instances++; l.instances > maxInstances {
-		l.report(diag.Errorf(p.Pos, "the model has more than %d instances", maxInstances).Hintf("make its populations smaller"))
+		l.tooMany(p.Pos)
 		return index
 	}
 	for _, set := range p.Unit.members {

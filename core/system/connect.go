@@ -15,6 +15,7 @@ type site struct {
 	at        instance // its own instance; for a connector, which has none, its parent's
 	connector bool
 	inLoop    bool
+	rounds    int // that the loops around it make in all
 }
 
 func (s site) parent() (instance, bool) {
@@ -53,9 +54,15 @@ func (l *lowering) connect(s site, builders []*lems.Builder, ends []end) (made w
 			}
 			ends = append(ends, found)
 		case lems.ForEach:
-			inner := s
-			inner.inLoop = true
-			for _, member := range l.forEach(s, b) {
+			inner, members := s, l.forEach(s, b)
+			inner.inLoop, inner.rounds = true, max(s.rounds, 1)*len(members)
+			if inner.rounds > maxInstances {
+				l.tooMany(s.component.Pos)
+			}
+			for _, member := range members {
+				if len(l.errors) > 0 {
+					break
+				}
 				l.connect(inner, b.Body, append(ends, end{name: b.Attributes["as"], instance: member}))
 			}
 		case lems.EventConnection:

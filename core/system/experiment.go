@@ -35,7 +35,7 @@ func text(c *lems.Component, attribute string) string {
 func (l *lowering) readRun(options Options) *lems.Component {
 	target := l.model.Target
 	if target == nil {
-		l.report(diag.Errorf(l.model.Pos, "the model has no simulation to run").Hintf("%s", l.noTargetHint()))
+		l.report(diag.Errorf(l.model.Pos, "the model has no simulation to run").Hintf("%s", noTargetHint(l.model)))
 		return nil
 	}
 	c := target.Component
@@ -61,16 +61,6 @@ func (l *lowering) readRun(options Options) *lems.Component {
 		e.Steps = int(steps)
 	}
 	return l.referenced(c, run["component"])
-}
-
-func (l *lowering) noTargetHint() string {
-	for _, c := range l.model.Components {
-		if directive(c, "Run") != nil {
-			return `add <Target component="` + c.ID + `"/>`
-		}
-	}
-	return `run a LEMS file that includes this model and has <Target component="sim"/> and ` +
-		`<Simulation id="sim" length="100ms" step="0.01ms" target="…"/>`
 }
 
 func (l *lowering) readSeed(options Options) {

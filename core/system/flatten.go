@@ -110,7 +110,7 @@ func (l *lowering) flatten(unit *Unit, c *lems.Component, parent *Scope, place P
 		scope.Sets = append(scope.Sets, set.Name)
 	}
 	if l.scopeCount++; l.scopeCount > maxScopes {
-		l.report(diag.Errorf(unit.Component.Pos, "%s has more than %d nested instances", describe(unit.Component), maxScopes).
+		l.report(diag.Errorf(unit.Component.Pos, "%s has more than the limit of %d nested instances", describe(unit.Component), maxScopes).
 			Hintf("make populations of the repeated parts"))
 		return scope
 	}
@@ -232,7 +232,7 @@ func (l *lowering) addBuilt(scope *Scope, builder *lems.Builder) {
 	count := math.Floor(number + 0.5)
 	if !known || !(count >= 0 && count <= maxInstances) {
 		l.report(diag.Errorf(scope.Component.TextPos(name), "%s of %s is not a number of instances", name, describe(scope.Component)).
-			Hintf("give a number from 0 to %d", maxInstances))
+			Hintf("give a number from 0 to the limit of %d", maxInstances))
 		return
 	}
 	scope.hold(&memberSet{unit: l.unitOf(c), count: int(count), builder: builder})

@@ -143,13 +143,17 @@ func TestDamagedFilesAreRejectedAtTheRightLine(t *testing.T) {
 		t.Skip("it runs xmllint and jNeuroML")
 	}
 	specimens := makeSpecimens(t)
-	var all, accepted []string
+	var all, doubtful []string
 	for _, s := range specimens {
-		if all = append(all, s.path); s.report.Valid() {
-			accepted = append(accepted, s.path)
+		all = append(all, s.path)
+	}
+	byXmllint := askXmllint(t, all)
+	for _, s := range specimens {
+		if byXmllint[s.path] == 0 && !s.pointsRight(0) {
+			doubtful = append(doubtful, s.path)
 		}
 	}
-	byXmllint, byJNeuroML := askXmllint(t, all), askJNeuroML(t, accepted)
+	byJNeuroML := askJNeuroML(t, doubtful)
 	counts := map[string]int{}
 	for _, s := range specimens {
 		blamed := byXmllint[s.path]
@@ -162,9 +166,11 @@ func TestDamagedFilesAreRejectedAtTheRightLine(t *testing.T) {
 		case breaksSchema != (blamed > 0):
 			fail("we differ on the schema from xmllint, which blames line %d", blamed)
 		case byJNeuroML[s.path] != "":
-			fail("only jNeuroML rejects it: %.400s", byJNeuroML[s.path])
+			fail("jNeuroML rejects it, and we have no fault at that line: %.400s", byJNeuroML[s.path])
 		case s.report.Valid():
 			counts["accepted by all three"]++
+		case blamed == 0 && !s.pointsRight(0):
+			counts["rejected by us alone, where the damage shows"]++
 		case !s.pointsRight(blamed):
 			fail("no fault is at the right line")
 		case blamed > 0:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -76,6 +77,7 @@ func TestEachFaultIsFoundOnceAtItsLine(t *testing.T) {
 		{`<parent segment="0"/>`, `<parent segment="0"/><parent segment="0"/>`, "w20000@9 1@9", "only one <parent>"},
 		{`<spikeThresh value="0mV"/>`, ``, "1@14", "needs a <spikeThresh>"},
 		{`<gapJunction`, `<ionChannel id="late" conductance="1pS"/><gapJunction`, "1@5", "before the <expOneSynapse> of line 4"},
+		{`<population id="a"`, `<explicitInput target="a[1]" input="pulse"/><population id="a"`, "1@24", "must come after the <population>"},
 		{`<gapJunction`, `<!-- a -- b --><gapJunction`, "1@5", "-- inside a comment"},
 		{`<gapJunction id="gap" `, `<gapJunction id="gap"`, "1@5", "without a space"},
 		{`<neuroml`, ` <?xml version="1.0"?><neuroml`, "1@1", "nothing comes before"},
@@ -187,14 +189,25 @@ func TestAPartMayLeaveTheCoreTypesToItsIncluder(t *testing.T) {
 	}
 }
 
+// FuzzDocument also reaches what lowering parses: the paths of selections, connections and recordings.
 func FuzzDocument(f *testing.F) {
-	f.Add([]byte(sample(f, "network.nml")))
-	f.Add([]byte(sample(f, "simulation.xml")))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, finding := range check("fuzzed.xml", string(data)).Findings {
+	_, parts, _ := strings.Cut(strings.TrimSuffix(sample(f, "parts.nml"), "</neuroml>\n"), ">")
+	network := strings.Replace(sample(f, "network.nml"), `<include href="parts.nml"/>`, parts, 1)
+	_, content, _ := strings.Cut(strings.TrimSuffix(network, "</neuroml>\n"), ">")
+	_, simulation, _ := strings.Cut(sample(f, "simulation.xml"), `"network.nml"/>`)
+	f.Add(network)
+	f.Add(`<neuroml><Target component="sim"/>` + content + strings.Replace(simulation, "Lems", "neuroml", 1))
+	f.Fuzz(func(t *testing.T, text string) {
+		// An include, perhaps encoded, could name any file; a large population is slow, and no fault.
+		if strings.Contains(text, "href") || strings.Contains(text, "Include") || strings.ContainsAny(text, "\x00\x1f") || largeSize.MatchString(text) {
+			return
+		}
+		for _, finding := range check("fuzzed.xml", text).Findings {
 			if finding.Text == "" || finding.Error() == "" {
 				t.Error("a finding says nothing")
 			}
 		}
 	})
 }
+
+var largeSize = regexp.MustCompile(`size\s*=\s*["'][^"']*(\d{5}|[eE])`)

@@ -141,6 +141,7 @@ func (c *checker) children(parent Element, r *rule) {
 			meant = append(meant, c.unknown(e, parent, r))
 			continue
 		}
+		awaited, early := r.awaited(parent, at, first)
 		switch {
 		case e.row == 0 && e.NamespaceURI() != c.namespace:
 			c.fault(e.Pos(), "remove its prefix or its xmlns", "<%s> is not in NeuroML 2's namespace", e.FullTag())
@@ -148,14 +149,17 @@ func (c *checker) children(parent Element, r *rule) {
 			c.fault(e.Pos(), mixingHint(e.Tag), "<%s> cannot hold both <%s> and <%s>", parent.Tag, first[at], e.Tag)
 		case first[at] != "" && !allowed.repeats:
 			c.fault(e.Pos(), "remove one of them", "<%s> takes only one <%s>", parent.Tag, e.Tag)
+		case early:
+			c.misplaced(e, "after", awaited)
 		case at < previousPlace && !r.unordered:
-			line, _ := previous.Pos().LineColumn()
-			c.fault(e.Pos(), "NeuroML fixes the order of elements; move one of the two", "<%s> must come before the <%s> of line %d", e.Tag, previous.Tag, line)
+			c.misplaced(e, "before", previous)
 		}
 		if first[at] == "" {
 			first[at] = e.Tag
 		}
-		previous, previousPlace = e, at
+		if !early {
+			previous, previousPlace = e, at
+		}
 		c.element(e, c.rules.of(parent.Tag, e.Tag))
 	}
 	for i, p := range r.places {
@@ -167,6 +171,26 @@ func (c *checker) children(parent Element, r *rule) {
 		choice := r.places[len(r.places)-1]
 		c.pairs(parent, choice[0].name, choice[1].name)
 	}
+}
+
+// awaited finds a required child that should have come before the one that first takes a place, but is still to come.
+func (r *rule) awaited(parent Element, at int, first []string) (Element, bool) {
+	for i := 0; i < at && first[at] == "" && !r.unordered; i++ {
+		if first[i] != "" || r.places[i].optional() {
+			continue
+		}
+		for e := range parent.Children() {
+			if e.Tag == r.places[i][0].name {
+				return e, true
+			}
+		}
+	}
+	return Element{}, false
+}
+
+func (c *checker) misplaced(e Element, side string, other Element) {
+	line, _ := other.Pos().LineColumn()
+	c.fault(e.Pos(), "NeuroML fixes the order of elements; move one of the two", "<%s> must come %s the <%s> of line %d", e.Tag, side, other.Tag, line)
 }
 
 func mixingHint(tag string) string {

@@ -12,6 +12,8 @@ const commentLength = 300
 // next line to it, or confuse a translator that copies it into C is replaced.
 func Comment(text string) string {
 	var b strings.Builder
+	// In a script's first lines, Python takes coding= or coding: for its encoding, in which other text can be a line break.
+	text = strings.NewReplacer("coding=", "coding =", "coding:", "coding :").Replace(text)
 	for _, r := range strings.Join(strings.Fields(text), " ") {
 		switch {
 		case b.Len() >= commentLength:
