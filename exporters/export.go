@@ -86,7 +86,11 @@ func ExportSystem(ctx context.Context, model *lems.Model, sys *system.System, to
 }
 
 func (o Options) input(model *lems.Model, sys *system.System) target.Input {
-	return target.Input{Model: model, System: sys, Base: strings.TrimSuffix(filepath.Base(model.Path), ".xml"), NoGUI: o.NoGUI, Variant: o.Variant}
+	base := filepath.Base(model.Path)
+	if ending := filepath.Ext(base); slices.Contains([]string{".xml", ".9ml", ".spineml", ".proj"}, ending) {
+		base = strings.TrimSuffix(base, ending)
+	}
+	return target.Input{Model: model, System: sys, Base: base, NoGUI: o.NoGUI, Variant: o.Variant}
 }
 
 func (o Options) dir(model *lems.Model) string { return cmp.Or(o.Dir, filepath.Dir(model.Path)) }

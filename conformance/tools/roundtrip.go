@@ -6,6 +6,7 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"lemshub/core"
 	"lemshub/core/flat"
@@ -34,17 +35,25 @@ func runImported(ctx context.Context, job Job) error {
 	if err != nil {
 		return err
 	}
-	// Error control leaves no error of integration to tell from a fault. It fails on a model that runs away
-	// between steps, as an exponential cell does on its way to a high threshold.
-	if suitsErrorControl(sys) {
-		if _, err = core.Simulate(ctx, sys, core.SimulateOptions{Dir: job.Dir, Method: "adaptive"}); err == nil {
-			return nil
-		}
+	if suitsErrorControl(sys) && runExactly(ctx, sys, job.Dir) {
+		return nil
 	}
 	if ctx.Err() == nil {
 		_, err = core.Simulate(ctx, sys, core.SimulateOptions{Dir: job.Dir})
 	}
 	return cmp.Or(context.Cause(ctx), err)
+}
+
+// runExactly leaves no error of integration to tell from a fault. It fails on a model that runs away between steps,
+// as an exponential cell does, and crawls where events never end; so half of the time is kept for a fixed step.
+func runExactly(ctx context.Context, sys *system.System, dir string) bool {
+	if deadline, limited := ctx.Deadline(); limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	_, err := core.Simulate(ctx, sys, core.SimulateOptions{Dir: dir, Method: "adaptive"})
+	return err == nil
 }
 
 func suitsErrorControl(sys *system.System) bool {

@@ -7,9 +7,10 @@ import (
 	"lemshub/core/system"
 )
 
-// startsBeforeConditions reports whether a target's first row shows the state before the conditions that hold at
-// time 0, as jLEMS's does. No NineML trigger can fire until a moment later. The exact method's row is from after them.
-func startsBeforeConditions(target string) bool { return target == "nineml" }
+// startsBeforeConditions reports whether a target's first row may show the state before the conditions that hold at
+// time 0, as jLEMS's does. No NineML trigger can fire until a moment later, and SpineML tests its conditions after a
+// step. The exact method's row is from after them.
+func startsBeforeConditions(target string) bool { return target == "nineml" || target == "spineml" }
 
 // alignStart gives a run the reference's first row in each column where it has that of the method euler.
 func alignStart(ctx context.Context, sys *system.System, run, reference *recording) error {

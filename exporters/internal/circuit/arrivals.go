@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"lemshub/core/flat"
+	"lemshub/core/system"
 )
 
 // entry is a receive port for events. Events carry no value here, so impulses get a port for each of their values,
@@ -30,13 +31,29 @@ func (u *unit) findArrivals() {
 		case impulse == nil:
 			u.arrivals = append(u.arrivals, arrival{Route: route, entry: entry{inlet: route.To}})
 		case impulse.From != nil:
-			u.refuse("events that carry a changing value", route.Projection.Pos)
+			if amount, known := u.units[route.Projection.Source].relayed(impulse.From); known {
+				u.addImpulses(route, amount, nil)
+			} else {
+				u.refuse("events that carry a changing value", route.Projection.Pos)
+			}
 		case impulse.Values == nil:
 			u.addImpulses(route, impulse.Value, nil)
 		default:
 			u.sortImpulses(route, impulse.Values)
 		}
 	}
+}
+
+// relayed returns the value of the impulses that a unit sends, if it only passes on impulses that all have one value.
+func (u *unit) relayed(sent *system.Var) (amount float64, known bool) {
+	if len(u.rules) > 0 || len(u.inlets) != 1 || len(u.routes) != 1 || u.inlets[0].ByRegime != nil {
+		return 0, false
+	}
+	impulse, steps := u.routes[0].Projection.Impulse, u.inlets[0].Steps
+	if impulse == nil || impulse.From != nil || impulse.Values != nil || len(steps) != 2 || steps[0].Var != u.find(sent) || steps[1].Send == nil {
+		return 0, false
+	}
+	return impulse.Value, flat.VarOf(steps[0].Value) == u.find(impulse.Into)
 }
 
 func (u *unit) sortImpulses(route flat.Route, values []float64) {
@@ -72,7 +89,8 @@ func (u *unit) addImpulses(route flat.Route, amount float64, index []int32) {
 func (u *unit) handle(e entry) *effect {
 	f := newEffect()
 	if e.into != nil {
-		f.values[e.into] = e.amount.Ref() // it is seen, but not listed as assigned
+		f.set(e.into, e.amount.Ref())
+		u.optional[e.into] = true
 	}
 	u.receive(f, e.inlet, nil)
 	return f

@@ -101,7 +101,7 @@ func (u *unit) class(isSynapse bool) *Class {
 	return c
 }
 
-// formulasOf leaves out the assignments to a regime's number where nothing reads that.
+// formulasOf leaves out the assignments to optional states that nothing reads.
 func (u *unit) formulasOf(steps []flat.Step) (formulas []Formula) {
 	for _, step := range steps {
 		if u.names[step.Var] != "" {

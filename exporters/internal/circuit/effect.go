@@ -121,7 +121,8 @@ func (u *unit) assignments(f *effect) []flat.Step {
 		reads[v] = u.reads(f.values[v])
 	}
 	var steps, last []flat.Step
-	for waiting := slices.Clone(f.order); len(waiting) > 0; {
+	waiting := slices.DeleteFunc(slices.Clone(f.order), func(v *flat.Var) bool { return flat.VarOf(f.values[v]) == v })
+	for len(waiting) > 0 {
 		free := slices.IndexFunc(waiting, func(v *flat.Var) bool {
 			return !slices.ContainsFunc(waiting, func(other *flat.Var) bool { return other != v && reads[other][v] })
 		})

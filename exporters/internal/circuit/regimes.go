@@ -46,7 +46,7 @@ func (u *unit) findRegimes() {
 	scopes := slices.DeleteFunc(slices.Clone(u.population.Unit.Scopes), func(s *system.Scope) bool { return s.Active == nil })
 	if len(scopes) == 1 && len(u.rules) <= maxRegimeRules {
 		if active := u.find(scopes[0].Active); len(u.start(active)) == 1 {
-			u.active, u.regimes[0].index = active, int(u.start(active)[0])
+			u.active, u.optional[active], u.regimes[0].index = active, true, int(u.start(active)[0])
 		}
 	}
 	var stops []outcome
@@ -217,7 +217,7 @@ func (u *unit) markInitialRegime() {
 	}
 	for _, v := range u.vars {
 		hasRate := slices.ContainsFunc(first.rates, func(rate flat.Step) bool { return rate.Var == v })
-		if len(first.rates) <= most && !hasRate && u.roleOf(v) == state && v != u.active {
+		if len(first.rates) <= most && !hasRate && u.roleOf(v) == state && !u.optional[v] {
 			first.rates = append(first.rates, flat.Step{Var: v, Value: expr.Num(0)})
 		}
 	}

@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -38,6 +39,34 @@ func (u *unit) spell(e *expr.Expr) *expr.Expr {
 		x, zero := node.Args[0], expr.Num(0)
 		return expr.New(expr.If, expr.New(expr.Greater, x, zero), one, expr.New(expr.If, expr.New(expr.Less, x, zero), zero, expr.Num(0.5)))
 	})
+}
+
+// withoutWholeNumbers replaces a call of ceil or factorial where that is possible. Plain LEMS has no choice in an
+// assignment, so imported models write one as the ceiling of a number that lies between -1 and 1.
+func (u *unit) withoutWholeNumbers(call *expr.Expr) *expr.Expr {
+	if edges.Fixed(call) {
+		return expr.Num(u.atStart(call, 1)[0])
+	}
+	if low, high := bounds(call.Args[0]); call.Name == "ceil" && low > -1 && high <= 1 {
+		return expr.New(expr.If, expr.New(expr.Greater, call.Args[0], expr.Num(0)), one, expr.Num(0))
+	}
+	return call
+}
+
+// bounds gives the range of an expression that is made of steps and numbers; for any other, both ends are NaN.
+func bounds(e *expr.Expr) (low, high float64) {
+	switch {
+	case e.Op == expr.Number:
+		return e.Value, e.Value
+	case e.Op == expr.Call && e.Name == "H", e.Op == expr.If && e.Args[1].IsNumber(1) && e.Args[2].IsNumber(0):
+		return 0, 1
+	case e.Op == expr.Add, e.Op == expr.Sub, e.Op == expr.Mul, e.Op == expr.Div && e.Args[1].Op == expr.Number:
+		a, b := bounds(e.Args[0])
+		c, d := bounds(e.Args[1])
+		corners := []float64{expr.Binary(e.Op, a, c), expr.Binary(e.Op, a, d), expr.Binary(e.Op, b, c), expr.Binary(e.Op, b, d)}
+		return slices.Min(corners), slices.Max(corners)
+	}
+	return math.NaN(), math.NaN()
 }
 
 // choice is the case that an expression stands in.

@@ -16,7 +16,7 @@ func (b *builder) settleParameters() {
 			v.Expr = nil
 		}
 		values := b.start(v)
-		if v.Value = values[0]; v.Expr != nil && (b.isInput(v) || v.Expr.Op == expr.Number || v.Expr.Calls("ceil") || v.Expr.Calls("factorial")) {
+		if v.Value = values[0]; v.Expr != nil && (b.isInput(v) || v.Expr.Op == expr.Number || len(values) > 1 && (v.Expr.Calls("ceil") || v.Expr.Calls("factorial"))) {
 			v.Expr = nil
 		}
 		switch {

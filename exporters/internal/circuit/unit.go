@@ -8,7 +8,6 @@ import (
 	"lemshub/core/flat"
 	"lemshub/core/system"
 	"lemshub/core/units"
-	"lemshub/exporters/internal/edges"
 )
 
 // unit is one population of the system, on its way to being a class and its groups.
@@ -34,6 +33,7 @@ type unit struct {
 	assigned, switches varSet
 	// summed has the inputs that add up any number of values, and sent the variables that are send ports.
 	summed, sent varSet
+	optional     varSet // the states that are left out unless something reads them
 	literal      varSet // the constants, if the language has any
 	// needed lists what the class has, each alias after what it reads.
 	needed    []*flat.Var
@@ -51,7 +51,8 @@ type unit struct {
 
 func newUnit(b *builder, p *system.Population) *unit {
 	return &unit{
-		builder: b, population: p, assigned: varSet{}, switches: varSet{}, summed: varSet{}, sent: varSet{}, literal: varSet{},
+		builder: b, population: p, assigned: varSet{}, switches: varSet{}, summed: varSet{}, sent: varSet{},
+		literal: varSet{}, optional: varSet{},
 		formulas: map[*flat.Var]*expr.Expr{}, constants: map[constantKey]*flat.Var{}, sendPorts: map[reading]*flat.Var{},
 		eventsIn: map[entry]*flat.Var{}, eventsOut: map[*flat.Outlet]*flat.Var{},
 	}
@@ -100,7 +101,7 @@ func (u *unit) include() {
 	u.findArrivals()
 	u.findRegimes()
 	for _, v := range u.vars {
-		if u.roleOf(v) == state && v != u.active {
+		if u.roleOf(v) == state && !u.optional[v] {
 			u.need(v)
 		}
 	}
@@ -165,8 +166,8 @@ func (u *unit) tidy(e *expr.Expr) *expr.Expr {
 		if v := flat.VarOf(node); v != nil {
 			return u.uncopied(v).Ref()
 		}
-		if node.Op == expr.Call && (node.Name == "ceil" || node.Name == "factorial") && edges.Fixed(node) {
-			return expr.Num(u.atStart(node, 1)[0]) // not every language has these
+		if node.Op == expr.Call && u.Language.Functions[node.Name] == "" && (node.Name == "ceil" || node.Name == "factorial") {
+			return u.withoutWholeNumbers(node)
 		}
 		return u.testOfSwitch(node)
 	}))

@@ -29,7 +29,7 @@ type Target struct {
 type Input struct {
 	Model  *lems.Model
 	System *system.System // may be nil if the target WritesModel
-	Base   string         // the source's file name less a final .xml, from which output names are made
+	Base   string         // the source's file name less a final .xml, .9ml, .spineml or .proj, from which output names are made
 	Dir    string         // where the files will go, for a format that points at the source
 	NoGUI  bool           // the export is to run without windows
 	// Variant, if it is not empty, stands for the target's name in the names of files.
