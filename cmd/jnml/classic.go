@@ -82,8 +82,9 @@ func parseClassic(args []string) (*classicLine, error) {
 				return nil, usagef("%s and %s cannot go together", line.viewFlag, arg)
 			}
 			line.viewFlag = arg
-		case arg == "--plot":
-			if i++; i < len(args) {
+		case arg == "--plot", strings.HasPrefix(arg, "--plot="):
+			if _, line.plot, _ = strings.Cut(arg, "="); arg == "--plot" && i+1 < len(args) {
+				i++
 				line.plot = args[i]
 			}
 			if err := checkPlotName(line.plot); err != nil {

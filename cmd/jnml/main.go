@@ -1,4 +1,4 @@
-// Command jnml simulates LEMS, NeuroML 2 and SBML models and exports them to other simulators.
+// Command jnml simulates LEMS, NeuroML 2, SBML, NineML and SpineML models and exports them to other simulators.
 package main
 
 import (

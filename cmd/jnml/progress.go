@@ -25,7 +25,7 @@ func showProgress(terminal io.Writer, progress *core.Progress, length float64) (
 			select {
 			case <-stopping:
 				if shown > 0 {
-					fmt.Fprintf(terminal, "\r%*s\r", shown, "")
+					fmt.Fprintf(terminal, "\r%*s\r", shown+len("^C"), "")
 				}
 				return
 			case now := <-time.After(pause):

@@ -34,7 +34,7 @@ func TestOnlyALongRunShowsALineAndThenErasesIt(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		for wait, want := range map[time.Duration]string{
 			quietStart / 2:               "",
-			quietStart + progressPause/2: "\rPreparing the run\r                 \r",
+			quietStart + progressPause/2: "\rPreparing the run\r                   \r",
 		} {
 			var terminal strings.Builder
 			stop := showProgress(&terminal, &core.Progress{}, 1)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -11,7 +12,7 @@ import (
 	"lemshub/core/diag"
 )
 
-const usage = `jnml simulates LEMS, NeuroML 2 and SBML models, and exports them to other simulators.
+const usage = `jnml simulates LEMS, NeuroML 2, SBML, NineML and SpineML models, and exports them to other simulators.
 
 Examples:
   jnml run LEMS_model.xml --plot model.png      simulate, and draw the results
@@ -31,7 +32,7 @@ Usage:
   jnml completion SHELL
   jnml help COMMAND
 
-run, export, verify and formats take an SBML file too, with --duration, --step and --record.
+run, export, verify and formats take SBML, NineML and SpineML too, with --duration, --step and --record.
 
 jNeuroML's forms, with flags before or after the file:
   jnml FILE -nogui          simulate, and write the model's output files
@@ -106,7 +107,14 @@ func isCommand(root *cobra.Command, word string) bool {
 }
 
 func unknownCommand(root *cobra.Command, word string) error {
-	return usagef("unknown command %q; %s", word, diag.Suggest(word, commandNames(root), "choose another"))
+	hint := diag.Suggest(word, commandNames(root), "the commands are "+strings.Join(commandNames(root), ", "))
+	for _, flag := range []string{"-" + word, "--" + word} {
+		if slices.Contains(classicFlags(), flag) {
+			hint = "it is the flag " + flag
+			break
+		}
+	}
+	return usagef("unknown command %q; %s", word, hint)
 }
 
 // flagError names the nearest flag to an unknown one.
@@ -116,7 +124,13 @@ func flagError(command *cobra.Command, err error) error {
 		return usageError(err.Error())
 	}
 	if letters := missing.GetSpecifiedShortnames(); letters != "" {
-		return usagef("unknown flag -%s for `%s`", letters, command.CommandPath())
+		hint := ""
+		if command.Flags().Lookup(letters) != nil {
+			hint = "; write it with two dashes"
+		} else if slices.Contains(classicFlags(), "-"+letters) {
+			hint = "; jNeuroML's flags go with no command, as in `jnml FILE -" + letters + "`"
+		}
+		return usagef("unknown flag -%s for `%s`%s", letters, command.CommandPath(), hint)
 	}
 	flag := "--" + missing.GetSpecifiedName()
 	var known []string

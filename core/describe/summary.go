@@ -132,6 +132,9 @@ func (s *summary) channel(c *lems.Component) {
 }
 
 func (s *summary) equations(t *lems.Type) {
+	if d := t.Dynamics; len(d.States)+len(d.Derived)+len(d.Regimes)+len(d.OnEvents)+len(d.OnConditions) == 0 {
+		return
+	}
 	s.row("")
 	s.row("", "Type "+t.Name)
 	s.behaviour(&t.Dynamics.Behaviour, "  ")
