@@ -98,9 +98,7 @@ func (t *trial) runLevel(ctx context.Context, g grid, before *level) (*level, er
 		return nil, err
 	}
 	if startsBeforeConditions(t.Target) {
-		if err := alignStart(ctx, sys, run, now.gauge.recording); err != nil {
-			return nil, err
-		}
+		alignStart(ctx, sys, run, now.gauge.recording)
 	}
 	now.errors = now.gauge.distances(run, now.gauge.recording)
 	if before == nil {

@@ -1,6 +1,7 @@
 package neuron
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -148,8 +149,17 @@ func (x *export) passes() int {
 
 func (w *scriptWriter) chooseMethod() {
 	w.AbsTolerance, w.RelTolerance, w.FixedStepOnly = "None", "None", w.fixedStepOnly
-	for _, choice := range w.System.Experiment.Methods {
+	methods := w.System.Experiment.Methods
+	ownChoice := slices.ContainsFunc(methods, func(m system.MethodChoice) bool { return m.For == "neuron" })
+	for _, choice := range methods {
+		// Such a model may be stiff, and its step is only the interval of its rows.
+		adaptive := !ownChoice && choice.For == "jnml" && choice.Method == "adaptive"
 		switch {
+		case adaptive && w.fixedStepOnly != "":
+			w.warn(diag.Warnf(choice.Pos, "NEURON takes fixed steps without error control, because %s", w.fixedStepOnly).
+				Hintf("make sure that the step is short enough, with jnml verify"))
+		case adaptive:
+			w.AbsTolerance, w.RelTolerance = "0", pythonNumber(cmp.Or(choice.RelTolerance, 1e-8))
 		case choice.For != "neuron":
 		case choice.Method != "cvode":
 			w.warn(diag.Warnf(choice.Pos, "NEURON has no method %q here, so it takes fixed steps", choice.Method).Hintf(`write method="cvode"`))
