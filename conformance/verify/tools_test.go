@@ -60,6 +60,17 @@ func TestACoarseStepInARealToolIsNotBlamed(t *testing.T) {
 	}
 }
 
+// The rows are 1,000 of the fast time constant apart, so a fixed step at their interval overflows.
+func TestAModelThatAsksForErrorControlGetsItInNeuron(t *testing.T) {
+	useTools(t)
+	text := plainText(`<OnStart><StateAssignment variable="a" value="1e-6"/></OnStart>
+<TimeDerivative variable="a" value="(1e4 * (b - a) - k * a) / S"/><TimeDerivative variable="b" value="1e4 * (a - b) / S"/>`, 5, 0.1, "a", "b")
+	model := load(t, edited(t, text, "<OutputFile", `<Meta for="jnml" method="adaptive"/><OutputFile`))
+	report := reportOf(t, model, Options{Targets: []string{"neuron"}})
+	skipIfMissing(t, report)
+	expect(t, report, Agrees, Direct)
+}
+
 // Euler's method tests each condition on each step, so it cannot share a fault of the equations in continuous time.
 func TestAHeldValueIsKeptFromBeforeTheJumpThatEndsIt(t *testing.T) {
 	text, err := os.ReadFile("testdata/saturated.xml")

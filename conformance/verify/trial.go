@@ -20,6 +20,9 @@ const (
 	enoughSteps, near, fallen = 20_000, 0.03, 0.4
 	// A run has settled elsewhere if its error is this many times what refining still changes.
 	settled = 4
+	// It has not while its greatest error falls below this share of the last run's: near a bifurcation, two
+	// oscillating runs are close to each other in time, and both far from a reference that has come to rest.
+	stalled = 0.75
 )
 
 // trial is the work on one target.
@@ -168,7 +171,7 @@ func (t *trial) agrees(now, before *level) bool {
 
 // settledElsewhere returns the series that first shows an error which two refinements cannot explain, or else -1.
 func (t *trial) settledElsewhere(now, before *level) int {
-	if now.moved == nil || before.moved == nil {
+	if now.moved == nil || before.moved == nil || t.worst(now) < stalled*t.worst(before) {
 		return -1
 	}
 	// A fixed step rounds the time of each event up, and by the same amount on all grids that are coarser than the
