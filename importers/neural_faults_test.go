@@ -2,10 +2,10 @@ package importers
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -150,29 +150,65 @@ func TestNeuralFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
-// fuzzNeural changes one file of a model. Whatever is then imported must load, or be refused by a message.
+// Without any one attribute or element, and with any value mistyped, a model is imported or refused by a message.
+func TestDamagedNeuralFiles(t *testing.T) {
+	damages := map[*regexp.Regexp][]string{
+		regexp.MustCompile(` [a-w][a-zA-Z_]*="[^"]*"`):                {""},
+		regexp.MustCompile(`<[^<>]*/>|<[\w:]+[^<>]*>[^<>]*</[\w:]+>`): {"", "$0$0"},
+		regexp.MustCompile(`([">])[\d.]+(["<])`):                      {"${1}0$2", "$1-1$2"},
+	}
+	for main := range neuralFixtures(t) {
+		model := variedFixture(t, main)
+		path := model.save(t, main)
+		for name, text := range model {
+			for pattern, replacements := range damages {
+				for _, match := range pattern.FindAllStringSubmatchIndex(text, -1) {
+					for _, with := range replacements {
+						importChanged(t, path, name, text[:match[0]]+string(pattern.ExpandString(nil, with, text, match))+text[match[1]:])
+					}
+				}
+			}
+			write(t, filepath.Dir(path), name, text)
+		}
+	}
+}
+
+// variedFixture has lists and generic inputs too.
+func variedFixture(t testing.TB, main string) files {
+	if main == "net.9ml" {
+		return fixture(t, "nineml").edit(t, main, append(nineRule("Explicit", "sourceIndices", rows(1, 0), "destinationIndices", rows(0, 1)), nineWeight, rows(4, 6))...)
+	}
+	return spineProject(t).edit(t, "net.xml", append(follower("buckets", "level", spineRule), spineWeight, `<ValueList><BinaryFile file_name="values.bin"/></ValueList>`,
+		spineRule, `<ConnectionList><BinaryFile file_name="pairs.bin"/><BinaryFile file_name="delayed.bin" explicit_delay_flag="1"/></ConnectionList>`)...)
+}
+
+// importChanged gives one file of a saved model another text. A fault must then have a message with a position.
+func importChanged(t *testing.T, main, name, text string) {
+	write(t, filepath.Dir(main), name, text)
+	defer func() {
+		if problem := recover(); problem != nil {
+			t.Fatalf("%v\n%s\n%s", problem, debug.Stack(), text)
+		}
+	}()
+	result, err := Import(main, Options{DefaultDuration: "1ms"})
+	if err == nil {
+		_, err = result.Load()
+	}
+	if err != nil && !regexp.MustCompile(`:\d+:\d+: \S`).MatchString(err.Error()) {
+		t.Errorf("%v\n%s", err, text)
+	}
+}
+
 func fuzzNeural(f *testing.F, main string) {
-	model := neuralFixtures(f)[main]
-	model.edit(f, map[string]string{"net.9ml": "net.9ml", "buckets.proj": "net.xml"}[main], map[string][]string{
-		"net.9ml": append(nineRule("Explicit", "sourceIndices", rows(1, 0), "destinationIndices", rows(0, 1)), nineWeight, rows(4, 6)),
-		"buckets.proj": append(follower("buckets", "level", spineRule), spineWeight, `<ValueList><BinaryFile file_name="values.bin"/></ValueList>`,
-			spineRule, `<ConnectionList><BinaryFile file_name="pairs.bin"/><BinaryFile file_name="delayed.bin" explicit_delay_flag="1"/></ConnectionList>`),
-	}[main]...)
+	model := variedFixture(f, main)
 	names, path := slices.Sorted(maps.Keys(model)), model.save(f, main)
 	for i, name := range names {
 		f.Add(uint8(i), model[name])
 	}
 	f.Fuzz(func(t *testing.T, which uint8, text string) {
 		name := names[int(which)%len(names)]
-		write(t, filepath.Dir(path), name, text)
 		defer write(t, filepath.Dir(path), name, model[name])
-		result, err := Import(path, Options{DefaultDuration: "1ms"})
-		if err == nil {
-			_, err = result.Load()
-		}
-		if err != nil && fmt.Sprint(err) == "" {
-			t.Error("a fault has no message")
-		}
+		importChanged(t, path, name, text)
 	})
 }
 

@@ -49,6 +49,9 @@ func TestNineMLTransitions(t *testing.T) {
 		{"true on entering a regime is no edge", []string{states("x n"), due,
 			regime("up", derivative("x", "1/ms"), on("x > 1", "rest", "n := n + 1", "due := t + ms")), regime("rest", on("t > due", "up"))},
 			nil, "n", []float64{1}, true},
+		{"false on entering it and true a step later is one", []string{states("x n"),
+			regime("a", derivative("x", "1/ms"), on("x > 1.001", "b")), regime("b", derivative("x", "1/ms"), on("x > 1.015", "b", "n := n + 1"))},
+			nil, "n", []float64{1}, true},
 		{"a refractory cell needs no latch", []string{states("x n"), due,
 			regime("rest", on("t > due", "up")), regime("up", derivative("x", "1/ms"), on("x > 2", "rest", "x := 0", "n := n + 1", "due := t + ms"))},
 			nil, "n", []float64{3}, false},
@@ -245,6 +248,25 @@ func TestNineMLAnalogueProjection(t *testing.T) {
 		model.edit(t, "lib/classes.xml", "<SingleValue>0<", "<SingleValue>10<")
 		o := runImport(t, model.mustImport(t, "net.9ml", columns(2, nineVoltages)), "")
 		expectNear(t, "delay "+delay, o.last(), 5e-5, 0.01, 0.01*(1-math.Exp(-1)))
+	}
+}
+
+// The weight grows by itself at each tick of the target, which is every 4 ms from 1 ms on. The source is a capacitor that
+// the weight charges, so a value goes back to it.
+func TestNineMLPlasticityHearsItsTarget(t *testing.T) {
+	model := fixture(t, "nineml")
+	text := model["net.9ml"]
+	model.edit(t, "net.9ml", "<SingleValue>1000<", "<SingleValue>4<",
+		text[strings.Index(text, "<Source>"):strings.Index(text, "<Connectivity>")],
+		`<Source><Reference>small</Reference><FromPlasticity sender="level" receiver="inflow"/></Source><Destination><Reference>clocks</Reference></Destination>`,
+		`<FromSource send_port="tick" receive_port="arrival"/>`, "", "</Plasticity>", `<FromDestination sender="tick" receiver="grow"/></Plasticity>`)
+	model.edit(t, "lib/classes.xml", `<AnalogSendPort name="level"`, `<EventReceivePort name="grow"/><AnalogSendPort name="level"`,
+		`<Alias name="level"><MathInline>strength</MathInline></Alias>`, `<StateVariable name="level" dimension="current"/>`,
+		`<Regime name="still"/>`, inline(regime("still", `<OnEvent port="grow">`+actions("level := level + strength")+"</OnEvent>")))
+	result := model.mustImport(t, "net.9ml", columns(10, "drive_Plasticity[1]/level small/u"))
+	for _, method := range []string{"euler", "adaptive"} {
+		last := runImport(t, result, method).last()
+		expectNear(t, method+": nA and mV", []float64{last[0] * 1e9, last[1] * 1e3}, 0.25, 6, 2*2*(9+5+1))
 	}
 }
 

@@ -173,6 +173,25 @@ func TestSpineMLSynapsesWithState(t *testing.T) {
 	expectNear(t, "level, weight, and the level with the last impulse", o.last(), 1e-6, 6, 8, 406)
 }
 
+// Each connection carries w times its source's level, less its target's, which comes back by the feedback ports.
+func TestSpineMLAnalogueSynapses(t *testing.T) {
+	part := func(dynamics, ports string) string {
+		return inline(`<SpineML><ComponentClass name="part"><Dynamics initial_regime="r"><Regime name="r"/>` + dynamics + `</Dynamics>` + ports + `<AnalogSendPort name="out"/></ComponentClass></SpineML>`)
+	}
+	project := spineProject(t)
+	project["update.xml"] = part(alias("out", "w*pre - post"), `<Parameter name="w"/><AnalogReceivePort name="pre"/><AnalogReceivePort name="post"/>`)
+	project["sum.xml"] = part(alias("out", "in"), `<AnalogReducePort name="in" reduce_op="+"/>`)
+	project["high.xml"] = `<SpineML xmlns="http://www.shef.ac.uk/SpineMLNetworkLayer">
+<Population><Neuron name="full" size="2" url="parts/bucket.xml"><Property name="gain"><FixedValue value="0"/></Property>
+<Property name="level"><ValueList><Value index="0" value="1"/><Value index="1" value="3"/></ValueList></Property></Neuron>
+<Projection dst_population="empty"><Synapse><AllToAllConnection/>
+<WeightUpdate name="u" url="update.xml" input_src_port="level" input_dst_port="pre" feedback_src_port="level" feedback_dst_port="post"><Property name="w"><FixedValue value="5"/></Property></WeightUpdate>
+<PostSynapse name="s" url="sum.xml" input_src_port="out" input_dst_port="in" output_src_port="out" output_dst_port="inflow"/></Synapse></Projection></Population>
+<Population><Neuron name="empty" size="3" url="parts/bucket.xml"><Property name="gain"><FixedValue value="0.1"/></Property></Neuron></Population></SpineML>`
+	o := runImport(t, project.mustImport(t, "high.xml", columns(5, "empty[2]/level")), "adaptive")
+	expectNear(t, "the level", o.last(), 1e-6, 10*(1-math.Exp(-1)))
+}
+
 func TestSpineMLFromEachKindOfFile(t *testing.T) {
 	project := spineProject(t)
 	for name, runs := range map[string]bool{"buckets.proj": true, "experiment.xml": true, "net.xml": false, "parts/pulse.xml": false} {

@@ -42,15 +42,28 @@ func (x *translation) findLatches() []latch {
 
 // addLatch must come after the assignments have been put in order, since it reads their results.
 func (x *translation) addLatch(l latch) {
-	one, half := expr.Num(1), expr.Num(0.5)
+	zero, half, one := expr.Num(0), expr.Num(0.5), expr.Num(1)
 	armed, idle := x.helper("armed", State, units.Dimension{}, l.Pos), formula.Not(l.Trigger)
-	start := one
-	if !l.armedAtStart {
-		start = formula.Number(idle)
+	l.Trigger = expr.New(expr.And, expr.New(expr.Greater, armed.Ref(), half), l.Trigger)
+	l.Assign(armed, zero)
+	rearm := &Transition{Trigger: expr.New(expr.And, expr.New(expr.Less, armed.Ref(), half), idle), From: l.From, To: l.From, Pos: l.Pos}
+	rearm.Assign(armed, one)
+
+	// The latch must be set before the test can turn true. A condition outside the regimes comes in time for that,
+	// unless the test reads what moves earlier in a step; then the latch is computed.
+	watched := formula.Number(idle)
+	if len(x.Regimes) > 1 && !reads(idle, func(v *Variable) bool { return v.Role == clock || v.Role == Receive || v.Role == Reduce }) {
+		watched, x.always.Transitions = zero, append(x.always.Transitions, rearm)
+	} else {
+		l.From.Transitions = append(l.From.Transitions, rearm)
+	}
+	start := watched
+	if l.armedAtStart {
+		start = one
 	}
 	x.onStart = append(x.onStart, &Equation{armed, start, l.Pos})
 	for _, entry := range x.entries(l.From) {
-		entry.Assign(armed, formula.Number(idle))
+		entry.Assign(armed, watched)
 	}
 	// A handler may put off a deadline by less than a step, so that no test would ever find it false.
 	for _, t := range l.From.Transitions {
@@ -58,11 +71,6 @@ func (x *translation) addLatch(l latch) {
 			t.Assign(armed, formula.If(idle, one, armed.Ref()))
 		}
 	}
-	l.Trigger = expr.New(expr.And, expr.New(expr.Greater, armed.Ref(), half), l.Trigger)
-	l.Assign(armed, expr.Num(0))
-	rearm := &Transition{Trigger: expr.New(expr.And, expr.New(expr.Less, armed.Ref(), half), idle), From: l.From, To: l.From, Pos: l.Pos}
-	rearm.Assign(armed, one)
-	l.From.Transitions = append(l.From.Transitions, rearm)
 }
 
 // entries lists the transitions into a regime from the others.

@@ -86,21 +86,29 @@ func (x *translation) spellNode(e *expr.Expr) *expr.Expr {
 	return nil
 }
 
-// text spells an expression whose value has a dimension.
-func (x *translation) text(e *expr.Expr, dimension units.Dimension, pos diag.Pos) string {
+// spelt gives an expression the names of the file, and its value a dimension.
+func (x *translation) spelt(e *expr.Expr, dimension units.Dimension, pos diag.Pos) *expr.Expr {
 	if formula.Finder(isCount)(e) {
 		x.Errorf(pos, "a Poisson or binomial number can be drawn only for a StateAssignment").Hintf("assign it to a state variable, and read that")
 	}
-	v := variableOf(e)
-	switch {
+	switch v := variableOf(e); {
 	case v != nil && v.Dimension == dimension:
-		return x.names[v]
-	case !x.Customary:
-		return x.spell(e).String()
-	case dimension == units.Dimension{T: -1}:
-		return x.scaled(expr.Div, x.spell(e), units.Time).String()
+		return expr.Ref(x.names[v])
+	case x.Customary:
+		return x.scaled(expr.Mul, x.spell(e), dimension)
 	}
-	return x.scaled(expr.Mul, x.spell(e), dimension).String()
+	return x.spell(e)
+}
+
+func (x *translation) text(e *expr.Expr, dimension units.Dimension, pos diag.Pos) string {
+	return x.spelt(e, dimension, pos).String()
+}
+
+func (x *translation) rateText(rate *Equation) string {
+	if x.Customary {
+		return x.scaled(expr.Div, x.spelt(rate.Value, rate.State.Dimension, rate.Pos), units.Time).String()
+	}
+	return x.text(rate.Value, rate.State.Dimension.Over(units.Time), rate.Pos)
 }
 
 // amount spells a single value in its own unit, or else in SI.

@@ -83,7 +83,7 @@ func (x *translation) translateTransitions() {
 	for _, a := range x.onStart {
 		a.Value = plain(a.Value)
 	}
-	for _, t := range x.transitions() {
+	for _, t := range append(x.transitions(), x.always.Transitions...) {
 		if t.Trigger = plain(t.Trigger); t.Trigger != nil {
 			x.fits(t.Trigger, t.Pos)
 		}
@@ -109,11 +109,14 @@ func (x *translation) hoist() {
 		x.always, x.Regimes = *first, nil
 		return
 	}
-	x.always.Rates = common(x.Regimes, func(r *Regime) *[]*Equation { return &r.Rates }, sameEquation)
-	x.always.Transitions = common(x.Regimes, func(r *Regime) *[]*Transition { return &r.Transitions }, func(a, b *Transition) bool {
+	if len(x.always.Transitions) == 0 { // a latch there must see the states before they move
+		x.always.Rates = common(x.Regimes, func(r *Regime) *[]*Equation { return &r.Rates }, sameEquation)
+	}
+	handlers := common(x.Regimes, func(r *Regime) *[]*Transition { return &r.Transitions }, func(a, b *Transition) bool {
 		return a.Port != nil && a.Port == b.Port && a.To == a.From && b.To == b.From &&
 			slices.Equal(a.Sends, b.Sends) && slices.EqualFunc(a.Assignments, b.Assignments, sameEquation)
 	})
+	x.always.Transitions = append(x.always.Transitions, handlers...)
 }
 
 func sameEquation(a, b *Equation) bool { return a.State == b.State && same(a.Value, b.Value) }

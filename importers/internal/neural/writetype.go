@@ -172,7 +172,7 @@ func (x *translation) writeSum(v *Variable, dynamics *etree.Element) {
 		read = lemsdoc.VariableNames().Claim(v.addend)
 	}
 	if x.inputType == "" { // jLEMS wants a type for them, although it never checks it
-		_, x.inputType = x.doc.AddType(x.typeName+"_input", "Stands for whatever is attached to a "+x.typeName+".", v.Pos)
+		_, x.inputType = x.doc.AddType(x.typeName+"_input", "Stands for whatever is attached to an instance of "+x.typeName+".", v.Pos)
 	}
 	x.sets[v] = x.free.Claim(set)
 	x.doc.Add(x.definition, v.Pos, "Attachments", "name", x.sets[v], "type", x.inputType)
@@ -182,8 +182,7 @@ func (x *translation) writeSum(v *Variable, dynamics *etree.Element) {
 // writeBehaviour returns the element of each transition.
 func (x *translation) writeBehaviour(parent *etree.Element, regime *Regime) (blocks []*etree.Element) {
 	for _, rate := range regime.Rates {
-		x.doc.Add(parent, rate.Pos, "TimeDerivative", "variable", x.names[rate.State],
-			"value", x.text(rate.Value, rate.State.Dimension.Over(units.Time), rate.Pos))
+		x.doc.Add(parent, rate.Pos, "TimeDerivative", "variable", x.names[rate.State], "value", x.rateText(rate))
 	}
 	for _, t := range regime.Transitions {
 		var block *etree.Element
