@@ -1,9 +1,12 @@
 package core_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
+
+	"lemshub/core"
 )
 
 // adaptively makes an experiment choose the adaptive method, and lets it use the extensions.
@@ -154,6 +157,20 @@ func TestAdaptiveNetworkHasExactSpikeTimes(t *testing.T) {
 	second := first + 2 + 10*math.Ln2
 	within(t, last(got[0]), second/1000, 1e-7)
 	within(t, last(got[1]), 3e-9*(math.Exp((first+0.5-20)/5)+math.Exp((second+0.5-20)/5)), 1e-7)
+}
+
+// Each of 40 variables relaxes to the mean of all, which fills the Jacobian, so that factorisations are kept long.
+func TestADenseStiffSystem(t *testing.T) {
+	const n = 40
+	var dynamics, start, terms string
+	for i := range n {
+		dynamics += fmt.Sprintf(`<StateVariable name="x%d" dimension="none"/><TimeDerivative variable="x%[1]d" value="(1000*(mean - x%[1]d) - mean^2) / SEC"/>`, i)
+		start += fmt.Sprintf(`<StateAssignment variable="x%d" value="%d"/>`, i, 2*(i%2))
+		terms += fmt.Sprintf(" + x%d", i)
+	}
+	dynamics += fmt.Sprintf(`<DerivedVariable name="mean" dimension="none" value="(%s) / %d"/><OnStart>%s</OnStart>`, terms[3:], n, start)
+	got := simulate(t, experiment(solo("", dynamics), "4s", "1s", "x39"), func(o *core.SimulateOptions) { o.Method = "adaptive" })
+	expect(t, got[0], 2, 1.0/2, 1.0/3, 1.0/4, 1.0/5)
 }
 
 func TestALoopOfDerivedVariablesIsSolved(t *testing.T) {

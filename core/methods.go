@@ -116,7 +116,7 @@ func fixedRunner(simulation *fixedstep.Simulation, options SimulateOptions) runn
 }
 
 func prepareAdaptive(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
-	model, err := flat.Build(sys)
+	model, err := flat.Build(sys.Merged())
 	if err != nil {
 		return nil, err
 	}

@@ -60,7 +60,8 @@ func Parse(text string) (*Expr, []Problem, error) { return parse(text, false) }
 func ParseTest(text string) (*Expr, []Problem, error) { return parse(text, true) }
 
 func parse(text string, wantTruth bool) (*Expr, []Problem, error) {
-	tokens, problem := scan(text)
+	var room [32]token
+	tokens, problem := scan(room[:0], text)
 	if problem != nil {
 		return nil, nil, problem
 	}

@@ -38,8 +38,8 @@ var foreignOperators = [][2]string{
 	{"!=", ".neq."}, {"&&", ".and."}, {"||", ".or."}, {"**", "^"}, {">", ".gt."}, {"<", ".lt."},
 }
 
-func scan(text string) ([]token, *Problem) {
-	tokens := make([]token, 0, min(len(text)/2+2, 64))
+// scan appends the tokens of a text.
+func scan(tokens []token, text string) ([]token, *Problem) {
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRuneInString(text[at:])
 		if unicode.IsSpace(r) {

@@ -100,8 +100,11 @@ func (c *checker) checkDerivedParameters() {
 
 func (c *checker) checkDynamics(d *Dynamics) {
 	c.checkDerived(d)
+	exposureNamed := finder(c.t.Exposures)
 	for _, v := range d.variables() {
-		c.checkExposure(v)
+		if v.Exposure != "" {
+			c.checkExposure(v, exposureNamed(v.Exposure))
+		}
 	}
 	c.checkBehaviour(d, &d.Behaviour, fatal)
 	c.checkExtensions(d)
@@ -169,11 +172,7 @@ func (c *checker) checkDerived(d *Dynamics) {
 	}
 }
 
-func (c *checker) checkExposure(v *Variable) {
-	if v.Exposure == "" {
-		return
-	}
-	exposure := find(c.t.Exposures, v.Exposure)
+func (c *checker) checkExposure(v *Variable, exposure *Quantity) {
 	if exposure == nil {
 		c.unknown(fatalIfRun, v.Pos, "exposure", "Exposure", v.Exposure, names(c.t.Exposures), "declare it with <Exposure>")
 	} else if dimensionOf(exposure).conflicts(dimensionOf(&v.Quantity)) {

@@ -228,13 +228,13 @@ func (d *Dynamics) variables() []*Variable {
 
 // linkExposures exposes a variable that is named like an Exposure, and gives one without a dimension its Exposure's.
 func (t *Type) linkExposures() {
-	variables := t.ownDynamics().variables()
+	variables, exposureNamed := t.ownDynamics().variables(), finder(t.Exposures)
 	for _, v := range variables {
-		if v.Exposure == "" && find(t.Exposures, v.Name) != nil &&
+		if v.Exposure == "" && exposureNamed(v.Name) != nil &&
 			!slices.ContainsFunc(variables, func(other *Variable) bool { return other.Exposure == v.Name && other.Name != v.Name }) {
 			v.Exposure = v.Name
 		}
-		if exposure := find(t.Exposures, v.Exposure); exposure != nil && v.dimensionName == "" {
+		if exposure := exposureNamed(v.Exposure); exposure != nil && v.dimensionName == "" {
 			v.Dimension, v.AnyDimension = exposure.Dimension, exposure.AnyDimension
 		}
 	}

@@ -68,7 +68,7 @@ func (r typeReader) readBehaviour(b *Behaviour, n node) {
 		b.Derived = declare(r.t, b.Derived, v)
 	case "ConditionalDerivedVariable":
 		v := &DerivedVariable{Variable: r.variable(n), Cases: r.cases(n)}
-		if earlier := find(b.Derived, v.Name); earlier != nil {
+		if earlier := findDeclared(r.t, b.Derived, v.Name); earlier != nil {
 			r.t.note(fatalIfRun, declaredTwice(&v.Member, &earlier.Member))
 		} else {
 			b.Derived = append(b.Derived, v)

@@ -142,7 +142,7 @@ func declare[M declaration](t *Type, list []M, member M) []M {
 		t.note(fatal, diag.Errorf(m.Pos, "this declaration has no name").Hintf(`add name="..."`))
 		return list
 	}
-	earlier := find(list, m.Name)
+	earlier := findDeclared(t, list, m.Name)
 	if earlier == none {
 		return append(list, member)
 	}

@@ -1,6 +1,8 @@
 package lems
 
 import (
+	"slices"
+
 	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/units"
@@ -41,6 +43,7 @@ type Type struct {
 	legacy     bool // written as the 2011 proposal has it
 	super      bool // its Dynamics adds to its parent's
 	findings   []finding
+	lateNames  map[lateName]bool
 	firstUse   *Component
 	simulated  bool // a component of it takes part in the simulation
 }
@@ -86,6 +89,43 @@ func find[M declaration](members []M, name string) (found M) {
 		}
 	}
 	return found
+}
+
+// shortList is the most members that are searched one by one, over and over. A reaction network has thousands.
+const shortList = 32
+
+// finder is find for many names in one list.
+func finder[M declaration](members []M) func(name string) M {
+	if len(members) <= shortList {
+		return func(name string) M { return find(members, name) }
+	}
+	byName := make(map[string]M, len(members))
+	for _, m := range slices.Backward(members) {
+		byName[m.member().Name] = m
+	}
+	return func(name string) M { return byName[name] }
+}
+
+// findDeclared is find for a list that is being read, to which the name will be added if it is new.
+func findDeclared[M declaration](t *Type, members []M, name string) M {
+	if len(members) < shortList {
+		return find(members, name)
+	}
+	key := lateName{members[0].member(), name}
+	if t.lateNames[key] {
+		return find(members, name)
+	}
+	if t.lateNames == nil {
+		t.lateNames = map[lateName]bool{}
+	}
+	t.lateNames[key] = true
+	return find(members[:shortList], name)
+}
+
+// lateName is a name beyond the short start of a list, which is known by its first member.
+type lateName struct {
+	list *Member
+	name string
 }
 
 func names[M declaration](members []M) []string {

@@ -38,6 +38,7 @@ def population(name: str, size: int) -> Any:
 def main() -> None:
     name, threads = sys.argv[1], int(sys.argv[2])
     net = np.load("network.npz")
+    began = time.perf_counter()  # up to the run, standalone mode only makes code
     b.set_device("cpp_standalone", build_on_run=False)
     b.prefs.devices.cpp_standalone.openmp_threads = threads if threads > 1 else 0
     b.defaultclock.dt = float(net["step"]) * b.ms
@@ -48,8 +49,7 @@ def main() -> None:
     synapses.w, synapses.delay = net["weight"] * 0.1 * b.nS, net["delay"] * b.ms
     monitor = b.StateMonitor(cells, "v", record=range(RECORDED))
 
-    began = time.perf_counter()
-    b.Network(cells, synapses, monitor).run(float(net["length"]) * b.ms, namespace={})  # this only writes code
+    b.Network(cells, synapses, monitor).run(float(net["length"]) * b.ms, namespace={})
     b.device.build(directory="project", run=False)
     compiling = time.perf_counter() - began
     b.device.run(with_output=False)

@@ -119,7 +119,7 @@ func (s *Simulation) interpolate(t float64) {
 		theta = (t - a.t) / a.h
 	}
 	weights, _ := s.stepper.weights(theta)
-	a.combine(s.memory[:s.size], 1, weights)
+	a.at(s.memory[:s.size], weights)
 	s.memory[s.size], s.history.fromLeft = t, false
 }
 

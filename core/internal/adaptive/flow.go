@@ -128,7 +128,7 @@ func (s *Simulation) planNext(h, factor float64, rejected, cutShort bool) {
 		s.h = h * min(factor, 1)
 	case cutShort && factor >= 1:
 		s.h = max(s.h, h*factor)
-	case factor >= 1 && factor < 1.2: // not worth a new factorisation
+	case factor >= 1 && factor < s.stepper.idleGrowth: // not worth a new factorisation
 		s.h = h
 	default:
 		s.h = h * factor

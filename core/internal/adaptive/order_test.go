@@ -31,8 +31,8 @@ func errorsWith(t *testing.T, steps int) (worst [3]float64) {
 			t.Fatalf("no solution at t = %v", now)
 		}
 		halfway, _ := s.weights(0.5)
-		s.trial.combine(middle, 1, halfway)
-		s.trial.combine(y, 1, [3]float64{0, 0, 1})
+		s.trial.at(middle, halfway)
+		s.trial.at(y, [3]float64{0, 0, 1})
 		for i, e := range []float64{y[0] - exact(now+h), y[1] - math.Pow(exact(now+h), 2), middle[0] - exact(now+h/2)} {
 			worst[i] = max(worst[i], math.Abs(e))
 		}

@@ -23,6 +23,18 @@ type equations interface {
 	differentiate(t float64, y []float64) []float64
 }
 
+// thrift says how long a factorisation is kept: while the step could grow by less than a factor, and while
+// Newton's iteration contracts at least so well.
+type thrift struct{ idleGrowth, worstContraction float64 }
+
+// thriftFor gives up some length of step, and some iterations, where a factorisation costs far more than they do.
+func thriftFor(pattern *sparse.Pattern) thrift {
+	if pattern.Effort() > 5 {
+		return thrift{2, 0.05}
+	}
+	return thrift{1.2, 0.001}
+}
+
 // stepper tries single steps.
 type stepper struct {
 	*tableau
@@ -41,9 +53,11 @@ type stepper struct {
 	current    bool    // the Jacobian is that of the step's start
 	stale      bool    // it should be computed again
 	factoredAt float64 // the step size, or 0
+	thrift
 
 	startRate, y, realW, realB []float64
 	pairW, pairB               []complex128
+	stageRates                 [3][]float64
 	contraction                float64 // how fast the last iteration converged
 	slack                      float64 // error left over per size of the last correction
 	iterations                 int
@@ -57,6 +71,7 @@ func newStepper(e equations, size, differential int, entries []sparse.Entry) *st
 	return &stepper{
 		tableau: newTableau(), equations: e, differential: differential, weight: vector(), reach: vector(), trial: newArc(size), previous: newArc(size),
 		realLU: sparse.NewReal(pattern), pairLU: sparse.NewComplex(pattern), jacobian: make([]float64, len(entries)), stale: true, slack: 1,
+		stageRates: [3][]float64{vector(), vector(), vector()}, thrift: thriftFor(pattern),
 		startRate: vector(), y: vector(), realW: vector(), realB: vector(), pairW: make([]complex128, size), pairB: make([]complex128, size),
 	}
 }
@@ -74,7 +89,7 @@ func (s *stepper) restart() { s.continues, s.stale = false, true }
 // accept makes the step that was tried the previous one.
 func (s *stepper) accept() {
 	s.trial, s.previous, s.continues = s.previous, s.trial, true
-	s.stale = s.contraction > 0.001
+	s.stale = s.contraction > s.worstContraction
 }
 
 func (s *stepper) updateJacobian(t float64, y []float64) {
@@ -128,7 +143,7 @@ func (s *stepper) factor(h float64) bool {
 	}
 	singular := s.realLU.Factor(s.realRoot/h, s.jacobian)
 	if singular < 0 {
-		singular = s.pairLU.Factor(s.complexRoot/complex(h, 0), s.jacobian)
+		singular = s.pairLU.Factor(scale(s.complexRoot, 1/h), s.jacobian)
 	}
 	if s.factoredAt = h; singular >= 0 {
 		s.factoredAt, s.culprit = 0, singular
@@ -138,28 +153,33 @@ func (s *stepper) factor(h float64) bool {
 
 func (s *stepper) guess() {
 	a, p := s.trial, s.previous
-	for k, c := range s.nodes {
-		if !s.continues || a.h > 8*p.h {
-			for i := range a.stages[k] {
-				a.stages[k][i] = s.nudge(i, a.h)
-			}
-			continue
+	if !s.continues || a.h > 8*p.h {
+		for i := range a.start {
+			z := s.nudge(i, a.h)
+			a.stages[0][i], a.stages[1][i], a.stages[2][i] = z, z, z
 		}
+	} else {
 		from, _ := s.weights((a.t - p.t) / p.h)
-		to, _ := s.weights((a.t + c*a.h - p.t) / p.h)
-		p.combine(a.stages[k], 0, [3]float64{to[0] - from[0], to[1] - from[1], to[2] - from[2]})
+		for k, c := range s.nodes {
+			to, _ := s.weights((a.t + c*a.h - p.t) / p.h)
+			p.combine(a.stages[k], [3]float64{to[0] - from[0], to[1] - from[1], to[2] - from[2]})
+		}
 	}
 	if s.fast != nil { // where the equations leave these open, a guess would never be corrected
 		for _, i := range s.fast.rows {
 			a.stages[0][i], a.stages[1][i], a.stages[2][i] = 0, 0, 0
 		}
 	}
-	for i := range s.realW {
-		s.realW[i], s.pairW[i] = 0, 0
-		for k := range 3 {
-			s.realW[i] += s.realLeft[k] * a.stages[k][i]
-			s.pairW[i] += scale(s.pairLeft[k], a.stages[k][i])
-		}
+	s.transform(s.realW, s.pairW, a.stages)
+}
+
+// transform takes three stages into the method's eigenvectors.
+func (t *tableau) transform(single []float64, pair []complex128, stages [3][]float64) {
+	n, r, p := len(single), t.realLeft, t.pairLeft
+	pair, z0, z1, z2 := pair[:n], stages[0][:n], stages[1][:n], stages[2][:n]
+	for i := range single {
+		x, y, z := z0[i], z1[i], z2[i]
+		single[i], pair[i] = r[0]*x+r[1]*y+r[2]*z, scale(p[0], x)+scale(p[1], y)+scale(p[2], z)
 	}
 }
 
@@ -191,36 +211,36 @@ func (s *stepper) iterate() bool {
 
 // correct makes one Newton correction to the stages, and returns its size.
 func (s *stepper) correct() float64 {
-	a := s.trial
-	realShift, pairShift := s.realRoot/a.h, s.complexRoot/complex(a.h, 0)
-	clear(s.realB[s.differential:])
-	clear(s.pairB[s.differential:])
-	for i := range s.differential {
-		s.realB[i], s.pairB[i] = -realShift*s.realW[i], -pairShift*s.pairW[i]
-	}
+	a, n := s.trial, len(s.y)
 	for k, c := range s.nodes {
-		for i, z := range a.stages[k] {
-			s.y[i] = a.start[i] + z
+		y, start, kept := s.y[:n], a.start[:n], s.stageRates[k][:n]
+		for i, z := range a.stages[k][:n] {
+			y[i] = start[i] + z
 		}
-		for i, rate := range s.evaluate(a.t+c*a.h, s.y) {
-			if !finite(rate) {
+		for i, rate := range s.evaluate(a.t+c*a.h, y)[:n] {
+			if kept[i] = rate; !finite(rate) {
 				s.culprit, s.overflowed = i, true
 				return rate
 			}
-			s.realB[i] += s.realLeft[k] * rate
-			s.pairB[i] += scale(s.pairLeft[k], rate)
 		}
 	}
-	s.realLU.Solve(s.realB)
-	s.pairLU.Solve(s.pairB)
-	size := 0.0
-	for i := range s.realW {
-		s.realW[i] += s.realB[i]
-		s.pairW[i] += s.pairB[i]
-		for k := range 3 {
-			a.stages[k][i] = s.realRight[k]*s.realW[i] + 2*real(s.pairRight[k]*s.pairW[i])
-		}
-		if change := (math.Abs(s.realB[i]) + 2*math.Abs(real(s.pairB[i])) + math.Abs(imag(s.pairB[i]))) * s.weight[i]; !(change <= size) {
+	realW, realB, pairW, pairB := s.realW[:n], s.realB[:n], s.pairW[:n], s.pairB[:n]
+	s.transform(realB, pairB, s.stageRates)
+	realShift, pairShift := s.realRoot/a.h, scale(s.complexRoot, 1/a.h)
+	for i, w := range realW[:s.differential] {
+		realB[i] -= realShift * w
+		pairB[i] -= pairShift * pairW[i]
+	}
+	s.realLU.Solve(realB)
+	s.pairLU.Solve(pairB)
+
+	size, weight := 0.0, s.weight[:n]
+	z0, z1, z2, r, p := a.stages[0][:n], a.stages[1][:n], a.stages[2][:n], s.realRight, s.pairRight
+	for i, b := range realB {
+		w, v := realW[i]+b, pairW[i]+pairB[i]
+		realW[i], pairW[i] = w, v
+		z0[i], z1[i], z2[i] = r[0]*w+2*real(p[0]*v), r[1]*w+2*real(p[1]*v), r[2]*w+2*real(p[2]*v)
+		if change := (math.Abs(b) + 2*math.Abs(real(pairB[i])) + math.Abs(imag(pairB[i]))) * weight[i]; !(change <= size) {
 			size, s.culprit = change, i
 		}
 	}
@@ -235,13 +255,13 @@ func (s *stepper) defect(theta float64) float64 {
 	value, slope := s.weights(theta)
 	rates := s.startRate
 	if theta > 0 {
-		a.combine(s.y, 1, value)
+		a.at(s.y, value)
 		rates = s.evaluate(a.t+theta*a.h, s.y)
 	}
-	a.combine(s.realB, 0, slope)
+	a.combine(s.realB, [3]float64{slope[0] / a.h, slope[1] / a.h, slope[2] / a.h})
 	clear(s.realB[s.differential:])
 	for i, rate := range rates {
-		s.realB[i] = rate - s.realB[i]/a.h
+		s.realB[i] = rate - s.realB[i]
 		if !finite(rate) {
 			s.realB[i] = 0 // a single singular point, such as 0/0 at the start, does not matter to the solution
 		}
@@ -256,4 +276,5 @@ func (s *stepper) defect(theta float64) float64 {
 	return size
 }
 
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+// finite holds for neither an infinity nor NaN, whose products with 0 are NaN.
+func finite(x float64) bool { return 0*x == 0 }

@@ -86,11 +86,18 @@ func newArc(n int) *arc {
 	return &arc{start: make([]float64, n), stages: [3][]float64{make([]float64, n), make([]float64, n), make([]float64, n)}}
 }
 
-func (a *arc) combine(out []float64, base float64, w [3]float64) {
-	z0, z1, z2 := a.stages[0][:len(out)], a.stages[1][:len(out)], a.stages[2][:len(out)]
+// combine sums the stages with weights.
+func (a *arc) combine(out []float64, w [3]float64) {
+	z0, z1, z2, w0, w1, w2 := a.stages[0][:len(out)], a.stages[1][:len(out)], a.stages[2][:len(out)], w[0], w[1], w[2]
+	for i := range out {
+		out[i] = w0*z0[i] + w1*z1[i] + w2*z2[i]
+	}
+}
+
+// at gives the solution where the stages have these weights.
+func (a *arc) at(out []float64, w [3]float64) {
+	a.combine(out, w)
 	for i, y := range a.start[:len(out)] {
-		if out[i] = w[0]*z0[i] + w[1]*z1[i] + w[2]*z2[i]; base != 0 {
-			out[i] += y
-		}
+		out[i] += y
 	}
 }

@@ -14,6 +14,7 @@ type LU[T Number] struct {
 	pattern *Pattern
 	convert func(float64) T
 	size    func(T) float64
+	invert  func(T) T
 	values  []T // the diagonal holds reciprocals
 	work    []T
 
@@ -24,16 +25,24 @@ type LU[T Number] struct {
 
 // NewReal prepares to factor real matrices.
 func NewReal(p *Pattern) *LU[float64] {
-	return newLU(p, func(x float64) float64 { return x }, math.Abs)
+	return newLU(p, func(x float64) float64 { return x }, math.Abs, func(x float64) float64 { return 1 / x })
 }
 
 // NewComplex prepares to factor matrices with a complex shift.
 func NewComplex(p *Pattern) *LU[complex128] {
-	return newLU(p, func(x float64) complex128 { return complex(x, 0) }, func(x complex128) float64 { return math.Abs(real(x)) + math.Abs(imag(x)) })
+	return newLU(p, func(x float64) complex128 { return complex(x, 0) }, func(x complex128) float64 { return math.Abs(real(x)) + math.Abs(imag(x)) }, reciprocal)
 }
 
-func newLU[T Number](p *Pattern, convert func(float64) T, size func(T) float64) *LU[T] {
-	return &LU[T]{pattern: p, convert: convert, size: size, values: make([]T, len(p.columns)), work: make([]T, p.size)}
+// reciprocal leaves only extreme sizes to the division of complex numbers, which is slow.
+func reciprocal(z complex128) complex128 {
+	if square := real(z)*real(z) + imag(z)*imag(z); square > 1e-300 && square < 1e300 {
+		return complex(real(z)/square, -imag(z)/square)
+	}
+	return 1 / z
+}
+
+func newLU[T Number](p *Pattern, convert func(float64) T, size func(T) float64, invert func(T) T) *LU[T] {
+	return &LU[T]{pattern: p, convert: convert, size: size, invert: invert, values: make([]T, len(p.columns)), work: make([]T, p.size)}
 }
 
 // Factor takes J's elements in the order of the pattern's entries. If the matrix is singular, it returns a
@@ -51,18 +60,26 @@ func (f *LU[T]) Factor(shift T, jacobian []float64) (singular int) {
 			values[diagonal] += shift
 		}
 		before := f.size(values[diagonal])
-		for i := start; i < end; i++ {
-			work[p.columns[i]] = values[i]
+		row, columns := values[start:end], p.columns[start:end]
+		for i, column := range columns {
+			work[column] = row[i]
 		}
 		for _, pivot := range p.columns[start:diagonal] {
-			factor := work[pivot] * values[p.diagonal[pivot]]
-			work[pivot] = factor
-			for i := p.diagonal[pivot] + 1; i < p.starts[pivot+1]; i++ {
-				work[p.columns[i]] -= factor * values[i]
+			from, run, to := p.diagonal[pivot], p.runs[pivot], p.starts[pivot+1]
+			factor := work[pivot] * values[from]
+			if work[pivot] = factor; factor == 0 {
+				continue
+			}
+			scattered := values[from+1 : run]
+			for i, column := range p.columns[from+1 : run] {
+				work[column] -= factor * scattered[i]
+			}
+			if run < to {
+				subtract(work[p.columns[run]:], factor, values[run:to])
 			}
 		}
-		for i := start; i < end; i++ {
-			values[i] = work[p.columns[i]]
+		for i, column := range columns {
+			row[i] = work[column]
 		}
 		if !(f.size(values[diagonal]) > 1e-13*before) {
 			if p.size > maxDense {
@@ -70,7 +87,7 @@ func (f *LU[T]) Factor(shift T, jacobian []float64) (singular int) {
 			}
 			return f.factorDense(shift, jacobian)
 		}
-		values[diagonal] = 1 / values[diagonal]
+		values[diagonal] = f.invert(values[diagonal])
 	}
 	return -1
 }
@@ -83,19 +100,36 @@ func (f *LU[T]) Solve(b []T) {
 	}
 	p, values, work := f.pattern, f.values, f.work
 	for k, variable := range p.order {
-		x := b[variable]
-		for i := p.starts[k]; i < p.diagonal[k]; i++ {
-			x -= values[i] * work[p.columns[i]]
-		}
-		work[k] = x
+		from, to := p.starts[k], p.diagonal[k]
+		work[k] = lessProducts(b[variable], values[from:to], p.columns[from:to], work)
 	}
 	for k := p.size - 1; k >= 0; k-- {
-		x := work[k]
-		for i := p.diagonal[k] + 1; i < p.starts[k+1]; i++ {
-			x -= values[i] * work[p.columns[i]]
-		}
-		work[k] = x * values[p.diagonal[k]]
+		from, to := p.diagonal[k]+1, p.starts[k+1]
+		work[k] = lessProducts(work[k], values[from:to], p.columns[from:to], work) * values[from-1]
 		b[p.order[k]] = work[k]
+	}
+}
+
+func lessProducts[T Number](x T, row []T, columns []int32, vector []T) T {
+	for i, column := range columns[:len(row)] {
+		x -= row[i] * vector[column]
+	}
+	return x
+}
+
+// subtract takes a multiple of a row from the start of another. Inlined, its loop would run out of registers.
+//
+//go:noinline
+func subtract[T Number](from []T, factor T, row []T) {
+	for len(row) >= 4 && len(from) >= 4 {
+		from[0] -= factor * row[0]
+		from[1] -= factor * row[1]
+		from[2] -= factor * row[2]
+		from[3] -= factor * row[3]
+		from, row = from[4:], row[4:]
+	}
+	for i, x := range row {
+		from[i] -= factor * x
 	}
 }
 
@@ -131,9 +165,7 @@ func (f *LU[T]) factorDense(shift T, jacobian []float64) (singular int) {
 				continue
 			}
 			a[i*n+k] /= a[k*n+k]
-			for j := k + 1; j < n; j++ {
-				a[i*n+j] -= a[i*n+k] * a[k*n+j]
-			}
+			subtract(a[i*n+k+1:], a[i*n+k], a[k*n+k+1:(k+1)*n])
 		}
 	}
 	return -1

@@ -21,6 +21,7 @@ type Pattern struct {
 	starts   []int32 // row k, in that order, has the elements starts[k] to starts[k+1]
 	columns  []int32 // ascending within a row
 	diagonal []int32
+	runs     []int32 // where the neighbouring columns begin in which a row ends, if they are many; else its end
 	places   []int32 // of each entry
 }
 
@@ -64,6 +65,7 @@ func Analyse(size, differential int, entries []Entry) *Pattern {
 		p.diagonal = append(p.diagonal, p.starts[k]+int32(slices.Index(row, k)))
 		p.columns = append(p.columns, row...)
 		p.starts = append(p.starts, int32(len(p.columns)))
+		p.runs = append(p.runs, p.finalRun(k))
 	}
 	for _, e := range entries {
 		start, end := p.starts[rank[e.Row]], p.starts[rank[e.Row]+1]
@@ -71,6 +73,31 @@ func Analyse(size, differential int, entries []Entry) *Pattern {
 		p.places = append(p.places, start+int32(offset))
 	}
 	return p
+}
+
+// finalRun finds where a row is dense, as the last ones are once elimination has filled them.
+func (p *Pattern) finalRun(k int32) int32 {
+	const shortest = 8
+	end := p.starts[k+1]
+	run := end - 1
+	for run > p.diagonal[k]+1 && p.columns[run-1] == p.columns[run]-1 {
+		run--
+	}
+	if end-run < shortest {
+		return end
+	}
+	return run
+}
+
+// Effort is how many solutions cost as much as one factorisation.
+func (p *Pattern) Effort() float64 {
+	products := 0
+	for k, diagonal := range p.diagonal {
+		for _, pivot := range p.columns[p.starts[k]:diagonal] {
+			products += int(p.starts[pivot+1] - p.diagonal[pivot])
+		}
+	}
+	return float64(products) / float64(max(len(p.columns), 1))
 }
 
 // eliminate sets the order, and returns for each step the neighbours that are still to come.

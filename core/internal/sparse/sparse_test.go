@@ -9,7 +9,7 @@ import (
 func TestSolutionsSatisfyRandomSystems(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for round := range 300 {
-		n := 2 + r.IntN(30)
+		n := 2 + r.IntN(80)
 		differential := n - 2*(round%2) // two algebraic rows that need an exchange
 		var entries []Entry
 		var jacobian []float64
