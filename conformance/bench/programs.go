@@ -38,7 +38,7 @@ var (
 func ourLimit(threads int) []string { return []string{"GOMAXPROCS=" + strconv.Itoa(threads)} }
 
 func prepareOurs(b *bench, m model, dir string, threads int) (entrant, error) {
-	return entrant{dir: dir, argv: []string{b.ours, "run", m.file()}, env: ourLimit(threads)}, nil
+	return entrant{dir: dir, argv: []string{b.ours, "run", m.file(), "--threads", strconv.Itoa(threads)}, env: ourLimit(threads)}, nil
 }
 
 func prepareJNeuroML(b *bench, m model, dir string, _ int) (entrant, error) {
