@@ -203,10 +203,10 @@ func (b *builder) newProjection(c *Circuit, name string, source, target *unit, d
 // layers sorts connections by source and target, and parts them so that no list has a pair twice: NineML orders a
 // projection's values in that way, and its pairs are either connected or not.
 func layers(from, to []int32) (lists [][]int32) {
-	order := count(len(from))
-	slices.SortFunc(order, func(i, k int32) int {
-		return cmp.Or(cmp.Compare(from[i], from[k]), cmp.Compare(to[i], to[k]), cmp.Compare(i, k))
-	})
+	if len(from) == 0 {
+		return nil
+	}
+	order := sortedBy(from, sortedBy(to, count(len(from))))
 	depth := 0
 	for n, k := range order {
 		if depth++; n == 0 || from[k] != from[order[n-1]] || to[k] != to[order[n-1]] {
@@ -218,4 +218,21 @@ func layers(from, to []int32) (lists [][]int32) {
 		lists[depth] = append(lists[depth], k)
 	}
 	return lists
+}
+
+// sortedBy is a stable counting sort, since a projection may have many millions of connections.
+func sortedBy(keys, order []int32) []int32 {
+	next := make([]int32, slices.Max(keys)+2)
+	for _, key := range keys {
+		next[key+1]++
+	}
+	for key := 1; key < len(next); key++ {
+		next[key] += next[key-1]
+	}
+	sorted := make([]int32, len(order))
+	for _, k := range order {
+		sorted[next[keys[k]]] = k
+		next[keys[k]]++
+	}
+	return sorted
 }
