@@ -21,8 +21,7 @@ func (b *builder) connect() {
 			}
 			out := b.instances[p.Source][from].outlet(p.SourcePort)
 			if p.Impulse != nil {
-				b.impulses = append(b.impulses, impulse{&Inlet{}, wire.To, p, k})
-				wire.To = b.impulses[len(b.impulses)-1].own
+				wire.To = b.instances[p.Target][p.To[k]].impulseInlet(p, k, b.instances[p.Source][from])
 			}
 			out.Wires = append(out.Wires, wire)
 		}
@@ -32,26 +31,6 @@ func (b *builder) connect() {
 			out := b.instances[probe.Population][probe.Index].outlet(probe.Port)
 			out.Listeners = append(out.Listeners, Listener{i, k})
 		}
-	}
-}
-
-// impulse is a connection whose events carry a value. It has an inlet of its own, which first sets that value.
-type impulse struct {
-	own, port  *Inlet
-	projection *system.Projection
-	index      int
-}
-
-func (b *builder) defineImpulses() {
-	for _, c := range b.impulses {
-		p := c.projection
-		set := Step{Var: b.instances[p.Target][p.To[c.index]].target(p.Impulse.Into), Value: expr.Num(p.Impulse.Value)}
-		if p.Impulse.From != nil {
-			set.Value = b.instances[p.Source][p.From[c.index]].current(p.Impulse.From.Ref())
-		} else if p.Impulse.Values != nil {
-			set.Value = expr.Num(p.Impulse.Values[c.index])
-		}
-		*c.own = Inlet{Steps: append([]Step{set}, c.port.Steps...), ByRegime: c.port.ByRegime}
 	}
 }
 

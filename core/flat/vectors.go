@@ -37,6 +37,7 @@ type Source struct {
 }
 
 // Route is the connections from an outlet to an inlet. Without a Projection, each instance sends to itself at once.
+// The inlet sets the value of an impulse, which is right only if that is one number for the whole projection.
 type Route struct {
 	From       *Outlet
 	To         *Inlet
@@ -83,6 +84,7 @@ func buildVectors(sys *system.System, byLevel bool) (*Vectors, error) {
 	for _, in := range all {
 		m.define(in, of)
 	}
+	b.defineImpulses()
 	for _, file := range sys.Experiment.DataFiles {
 		m.Columns = append(m.Columns, probedIn(of, file.Columns))
 	}
@@ -104,8 +106,12 @@ func probedIn(of map[*system.Population]*instance, probes []*system.Probe) []*Va
 
 func (m *Vectors) route(all []*instance, of map[*system.Population]*instance) {
 	add := func(from, to *instance, out, in *system.Port, projection *system.Projection) {
-		m.Routes = append(m.Routes, Route{from.outlet(out), to.inlet(in), projection})
-		m.InletOwners[to.inlet(in)] = to.population
+		inlet := to.inlet(in)
+		if projection != nil && projection.Impulse != nil {
+			inlet = to.impulseInlet(projection, 0, from)
+		}
+		m.Routes = append(m.Routes, Route{from.outlet(out), inlet, projection})
+		m.InletOwners[inlet] = to.population
 	}
 	for _, in := range all {
 		for _, link := range in.population.Unit.Links {

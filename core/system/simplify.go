@@ -8,7 +8,7 @@ import "slices"
 
 func (j *projecting) simplify() {
 	for _, part := range j.parts {
-		if !part.shared && !part.PerTarget {
+		if !part.shared {
 			j.bypass(part)
 		}
 	}
@@ -30,27 +30,38 @@ func (j *projecting) wiresWhere(test func(*ruleWire) bool) []*ruleWire {
 	return slices.DeleteFunc(slices.Clone(j.wires), func(w *ruleWire) bool { return !test(w) })
 }
 
-// bypass leads events around a part that does nothing but pass them on.
+// bypass leads events around a part that does nothing but pass them on, with their own values or its fixed one.
 func (j *projecting) bypass(part *rulePart) {
-	top, in := part.unit.Scopes[0], j.wiresWhere(func(w *ruleWire) bool { return w.to == part })
-	if len(part.unit.Scopes) > 1 || len(top.Blocks()) != 1 || len(top.Handlers) != 1 || len(top.Regimes)+len(top.Triggers) > 0 || len(in) != 1 {
+	top, inward := part.unit.Scopes[0], j.wiresWhere(func(w *ruleWire) bool { return w.to == part })
+	if len(part.unit.Scopes) > 1 || len(top.Handlers) != 1 || len(top.Blocks()) != 1+len(top.OnStart) || len(top.Regimes)+len(top.Triggers) > 0 || len(inward) != 1 {
 		return
 	}
-	relay := top.Handlers[0]
-	if len(relay.Assignments) > 0 || len(relay.Sends) != 1 || !in[0].Events || in[0].To.Name != relay.Port.Name || in[0].Into != "" || in[0].from == part {
+	relay, in := top.Handlers[0], inward[0]
+	if len(relay.Sends) != 1 || !in.Events || in.To.Name != relay.Port.Name || in.from == part ||
+		slices.ContainsFunc(top.OnStart, func(b *Block) bool { return len(b.Sends) > 0 }) {
 		return
+	}
+	// echoes reports whether a variable has the value of the impulse when the event goes on.
+	echoes := func(v *Var) bool {
+		into := top.named[in.Into]
+		return into != nil && (v == into || len(relay.Assignments) == 1 && relay.Assignments[0].Var == v && VarOf(relay.Assignments[0].Value) == into)
 	}
 	for _, w := range j.wires {
-		if w.from != part || !w.Events || w.From.Name != relay.Sends[0].Name || w.fixed != nil {
+		if w.from != part || !w.Events || w.From.Name != relay.Sends[0].Name {
 			continue
 		}
-		if w.Value != "" {
-			if !unchanging(top.own(w.Value)) {
-				continue
-			}
-			w.fixed = new(fixedColumn(top.own(w.Value), part.count, part.values))
+		switch value := top.own(w.Value); {
+		case part.PerTarget && !w.perTarget: // each event would have to reach all connections of the target
+			continue
+		case w.Into == "" || w.fixed != nil:
+		case echoes(value):
+			w.Value, w.fixed = in.Value, in.fixed
+		case unchanging(value) && !part.PerTarget:
+			w.fixed = new(fixedColumn(value, part.count, part.values))
+		default:
+			continue
 		}
-		w.From, w.from = in[0].From, in[0].from
+		w.From, w.from, w.perTarget = in.From, in.from, w.perTarget && in.perTarget
 	}
 }
 

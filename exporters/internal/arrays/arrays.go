@@ -21,7 +21,7 @@ func Features() []system.Feature {
 		system.Events, system.HeldAssignments, system.StepDependence, system.Regimes, system.KineticSchemes,
 		system.RandomNumbers, system.Populations, system.NestedPopulations, system.Attachments, system.EventConnections,
 		system.Delays, system.Tunnels, system.AlgebraicLoop, system.EventFiles, system.Noise, system.AlgebraicEquations,
-		system.FastReactions, system.DelayedValues, system.Triggers,
+		system.FastReactions, system.DelayedValues, system.Triggers, system.Impulses, system.Wires,
 	}
 }
 
@@ -195,11 +195,16 @@ func Build(sys *system.System, table *names.Table, maxLength int) (*Model, error
 	return b.Model, nil
 }
 
-// needsUnrolling finds triggers or delayed values in a population of several, which the solvers keep one by one.
+// needsUnrolling finds triggers or delayed values in a population of several, which the solvers keep one by one;
+// and impulses that differ within a projection.
 func needsUnrolling(sys *system.System) bool {
 	_, delayed := sys.Uses(system.DelayedValues)
 	_, triggered := sys.Uses(system.Triggers)
-	return (delayed || triggered) && slices.ContainsFunc(sys.Populations, func(p *system.Population) bool { return p.Count > 1 })
+	differs := func(p *system.Projection) bool {
+		return p.Impulse != nil && (p.Impulse.From != nil || p.Impulse.Values != nil)
+	}
+	return slices.ContainsFunc(sys.Projections, differs) ||
+		(delayed || triggered) && slices.ContainsFunc(sys.Populations, func(p *system.Population) bool { return p.Count > 1 })
 }
 
 func unroll(sys *system.System) (*flat.Vectors, error) {
@@ -207,7 +212,7 @@ func unroll(sys *system.System) (*flat.Vectors, error) {
 	if faults, ok := errors.AsType[diag.List](err); ok {
 		var limits target.Unsupported
 		for _, fault := range faults {
-			limits = append(limits, target.Limit{What: "this in a network that also has delayed values, SBML's events, or held assignments that an event can end: " + fault.Text, Pos: fault.Pos})
+			limits = append(limits, target.Limit{What: "this in a network that also has delayed values, SBML's events, impulses of several sizes, or held assignments that an event can end: " + fault.Text, Pos: fault.Pos})
 		}
 		return nil, limits
 	}

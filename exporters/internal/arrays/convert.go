@@ -239,7 +239,7 @@ func (b *builder) gather(ref *Ref, index []int32) *Ref {
 	if ref.Size() == 1 {
 		return ref
 	}
-	if table := b.indices[&index[0]]; table != nil && ref.Via == nil {
+	if table := b.indices[&index[0]]; table != nil && len(table.Values) == len(index) && ref.Via == nil {
 		return &Ref{Var: ref.Var, Via: table}
 	}
 	table, same := &Table{Kind: Indices, Width: 1}, len(index) == ref.Var.Size

@@ -18,7 +18,7 @@ var Target = target.Target{
 	Features: []system.Feature{
 		system.Events, system.HeldAssignments, system.StepDependence, system.Regimes, system.KineticSchemes,
 		system.RandomNumbers, system.Populations, system.NestedPopulations, system.Attachments, system.EventConnections,
-		system.Delays, system.Tunnels, system.EventFiles, system.Noise,
+		system.Delays, system.Tunnels, system.EventFiles, system.Noise, system.Impulses, system.Wires,
 	},
 	Build: build,
 }
@@ -47,6 +47,11 @@ func build(input target.Input) (target.Output, error) {
 	for _, p := range n.sys.Populations {
 		n.groupOf[p] = newGroup(n, p)
 		n.groups = append(n.groups, n.groupOf[p])
+	}
+	for _, p := range n.sys.Projections {
+		if p.Impulse != nil && p.Impulse.From != nil {
+			n.refuse("an event that carries a state of its sender", p.Pos, p.SourcePort.Scope)
+		}
 	}
 	n.findSynapses()
 	for _, g := range n.groups {

@@ -23,15 +23,16 @@ type terminal struct {
 // Whatever else it held would only cost Brian time to compile.
 type liveness struct {
 	vars     map[reading]bool
+	shown    map[reading]bool  // recorded, or read by another population
 	heard    map[terminal]bool // an event here has an effect
 	external map[terminal]bool // out ports that become Brian's events
 	grew     bool
 }
 
 func findLive(sys *system.System) *liveness {
-	l := &liveness{vars: map[reading]bool{}, heard: map[terminal]bool{}, external: map[terminal]bool{}}
+	l := &liveness{vars: map[reading]bool{}, shown: map[reading]bool{}, heard: map[terminal]bool{}, external: map[terminal]bool{}}
 	for _, probe := range probes(sys) {
-		l.use(probe.Population, probe.Var)
+		l.show(probe.Population, probe.Var)
 	}
 	for _, file := range sys.Experiment.EventFiles {
 		for _, probe := range file.Sources {
@@ -101,6 +102,11 @@ func (l *liveness) expose(t terminal) {
 	l.external[t] = true
 }
 
+func (l *liveness) show(p *system.Population, v *system.Var) {
+	l.shown[reading{p, v}] = true
+	l.use(p, v)
+}
+
 func (l *liveness) use(p *system.Population, v *system.Var) {
 	if l.vars[reading{p, v}] || p.Count == 0 {
 		return
@@ -110,7 +116,7 @@ func (l *liveness) use(p *system.Population, v *system.Var) {
 		l.read(p, v.Expr)
 	}
 	for _, source := range p.Sources[v] {
-		l.use(source.Population, source.Var)
+		l.show(source.Population, source.Var)
 	}
 }
 

@@ -35,6 +35,7 @@ type connectionText struct {
 	Name, Title, Namespace string
 	Pre, Post, I, J        string
 	Event, Delays          string
+	Start                  []setting
 	OnPre                  []string
 	Equations              []string
 	Sums                   []sumText
@@ -130,10 +131,39 @@ func (s *script) synapse(g *group) *connectionText {
 }
 
 func (s *script) deliver(c *connectionText, p *system.Projection, delays []float64) {
-	c.OnPre = s.statements(s.network.groupOf[p.Target].handlers[p.TargetPort])
+	c.OnPre = s.statements(s.withImpulse(c, p))
 	if c.Event = s.network.groupOf[p.Source].event(p.SourcePort); delays != nil && len(c.OnPre) > 0 {
 		c.Delays = s.quantities(delays, units.Time)
 	}
+}
+
+// withImpulse returns the handlers of a projection's target. They read an impulse from a variable of the connection.
+func (s *script) withImpulse(c *connectionText, p *system.Projection) (list []statement) {
+	from, to := s.network.groupOf[p.Source], s.network.groupOf[p.Target]
+	if p.Impulse == nil || to.bySource[p.Impulse.Into] == nil {
+		return to.handlers[p.TargetPort]
+	}
+	into, values := to.bySource[p.Impulse.Into], p.Impulse.Values
+	if values == nil {
+		values = []float64{p.Impulse.Value}
+	}
+	size := &variable{kind: property, dimension: into.dimension}
+	for size.name == "" || from.names.Has(size.name) {
+		size.name = to.names.Claim("impulse")
+	}
+	c.Equations, c.Start = append(c.Equations, s.equation(to, size)), []setting{{Name: size.name, Value: s.quantities(values, size.dimension)}}
+	if s.network.live.shown[reading{p.Target, p.Impulse.Into}] {
+		list = []statement{{into, size.ref()}}
+	}
+	for _, st := range to.handlers[p.TargetPort] {
+		list = append(list, statement{st.target, st.value.Rewrite(func(node *expr.Expr) *expr.Expr {
+			if variableOf(node) == into {
+				return size.ref()
+			}
+			return node
+		})})
+	}
+	return list
 }
 
 func (s *script) sum(c *connectionText, w *wire, suffix string) {

@@ -121,7 +121,7 @@ func (g *group) asSynapse() *synapse {
 // takeProjection succeeds for the first projection, if it has one connection to each instance.
 func (s *synapse) takeProjection(p *system.Projection, n *network) bool {
 	count := p.Target.Count
-	if s.projection != nil || len(p.To) != count {
+	if s.projection != nil || p.Impulse != nil || len(p.To) != count {
 		return false
 	}
 	s.projection, s.pre, s.preIndex = p, n.groupOf[p.Source], slices.Repeat([]int32{-1}, count)

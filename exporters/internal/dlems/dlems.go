@@ -26,7 +26,7 @@ var Target = target.Target{
 	Features: []system.Feature{
 		system.Events, system.HeldAssignments, system.Regimes, system.KineticSchemes, system.RandomNumbers,
 		system.Populations, system.NestedPopulations, system.Attachments, system.EventConnections, system.Tunnels,
-		system.AlgebraicLoop, system.EventFiles,
+		system.AlgebraicLoop, system.EventFiles, system.Impulses, system.Wires,
 	},
 	Build: build,
 }

@@ -22,7 +22,7 @@ func (x *export) trace(g *group, v *system.Var) place {
 	for at.v.Kind == system.Input && at.v.Origin.Kind != system.FromSet && len(at.group.Sources[at.v]) > 0 {
 		source := at.group.Sources[at.v][0]
 		next := place{group: x.groupOf[source.Population], v: x.groupOf[source.Population].original(source.Var), index: source.Index}
-		next.remote = at.remote || at.v.Origin.Kind == system.FromPeer || next.group.sectionOwner() != g.sectionOwner()
+		next.remote = at.remote || at.v.Origin.Kind == system.FromPeer || source.Wired || next.group.sectionOwner() != g.sectionOwner()
 		if at.index != nil {
 			next.index = make([]int32, len(at.index))
 			for i, instance := range at.index {

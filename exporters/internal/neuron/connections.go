@@ -61,7 +61,13 @@ func (w *scriptWriter) connect(p *system.Projection) error {
 	if p.Delays != nil {
 		args = append(args, "delays="+w.numbers(p.Delays, milliseconds.FromSI))
 	}
-	if weight := to.own.weight; weight != nil {
+	if impulse := p.Impulse; impulse != nil {
+		sizes := impulse.Values
+		if sizes == nil {
+			sizes = []float64{impulse.Value}
+		}
+		args = append(args, "impulses="+w.numbers(sizes, nmodl.UnitOf(impulse.Into.Dimension).FromSI))
+	} else if weight := to.own.weight; weight != nil {
 		args = append(args, "weight="+pythonString(weight.Name))
 	}
 	if port := slices.Index(to.received, p.TargetPort); port > 0 {

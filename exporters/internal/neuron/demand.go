@@ -11,7 +11,8 @@ import (
 
 // demands is what a group's mechanisms must do.
 type demands struct {
-	needs map[*system.Var]need
+	impulses map[*system.Port]*system.Var // nil for a port whose events carry nothing
+	needs    map[*system.Var]need
 	// gathered has the sums and products that other mechanisms give their values to.
 	gathered map[*system.Var]bool
 	gifts    []gift
@@ -44,7 +45,7 @@ type publication struct {
 }
 
 func newDemands() demands {
-	return demands{needs: map[*system.Var]need{}, gathered: map[*system.Var]bool{}, crossings: map[*system.Port]float64{}}
+	return demands{impulses: map[*system.Port]*system.Var{}, needs: map[*system.Var]need{}, gathered: map[*system.Var]bool{}, crossings: map[*system.Port]float64{}}
 }
 
 func (x *export) gatherDemands() error {
@@ -136,6 +137,7 @@ func (x *export) demandPorts() {
 		send(x.groupOf[p.Source], p.SourcePort)
 		include(&x.groupOf[p.Target].received, p.TargetPort)
 		x.groupOf[p.Target].listener = true
+		x.demandImpulse(p)
 	}
 	for _, file := range x.System.Experiment.EventFiles {
 		for _, probe := range file.Sources {
@@ -147,6 +149,21 @@ func (x *export) demandPorts() {
 			send(g, g.own.root.Ports[i])
 		}
 	}
+}
+
+// demandImpulse notes which variable a port puts the weight of its NetCons into.
+func (x *export) demandImpulse(p *system.Projection) {
+	g := x.groupOf[p.Target]
+	var into *system.Var
+	if p.Impulse != nil {
+		if into = p.Impulse.Into; p.Impulse.From != nil {
+			x.refuse(p.Pos, "an event that carries a state of its sender")
+		}
+	}
+	if earlier, known := g.impulses[p.TargetPort]; known && earlier != into {
+		x.refuse(p.Pos, "a port whose connections do not all carry a value into one variable")
+	}
+	g.impulses[p.TargetPort] = into
 }
 
 // activate makes a part a mechanism, with what its events need and what a reader of its file would expect.

@@ -155,7 +155,11 @@ func (t *translator) receive(port *system.Port) []nmodl.Statement {
 
 func (t *translator) ports() {
 	for _, port := range t.group.received {
-		t.m.Ports = append(t.m.Ports, nmodl.Port{Name: port.Name, Body: t.receive(port)})
+		made := nmodl.Port{Name: port.Name, Body: t.receive(port)}
+		if into := t.group.impulses[port]; into != nil {
+			made.Impulse = t.variable(into)
+		}
+		t.m.Ports = append(t.m.Ports, made)
 	}
 	if v := offered(t.root, neuroml.Weight); v != nil && v.Kind == system.Property && v.Dimension.IsNone() && t.m.Ports != nil {
 		t.weight = t.variable(v)

@@ -32,7 +32,7 @@ var Target = target.Target{
 		system.Events, system.HeldAssignments, system.StepDependence, system.Regimes, system.KineticSchemes,
 		system.RandomNumbers, system.Populations, system.NestedPopulations, system.Attachments,
 		system.EventConnections, system.Delays, system.Tunnels, system.EventFiles, system.Noise,
-		system.Compartments, system.NonUniformChannels,
+		system.Compartments, system.NonUniformChannels, system.Impulses, system.Wires,
 	},
 	Build: build,
 	Stage: putOnStage,

@@ -32,7 +32,7 @@ var Target = target.Target{
 		system.Events, system.HeldAssignments, system.Regimes, system.KineticSchemes, system.RandomNumbers,
 		system.Populations, system.NestedPopulations, system.Attachments, system.EventConnections, system.Delays,
 		system.Tunnels, system.AlgebraicLoop, system.EventFiles, system.AlgebraicEquations, system.DelayedValues,
-		system.Triggers,
+		system.Triggers, system.Impulses, system.Wires,
 	},
 	Build: func(input target.Input) (target.Output, error) {
 		doc, err := Build(input)

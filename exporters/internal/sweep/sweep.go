@@ -21,7 +21,7 @@ func Features() []system.Feature {
 		system.Events, system.HeldAssignments, system.Regimes, system.KineticSchemes, system.RandomNumbers,
 		system.Populations, system.NestedPopulations, system.Attachments, system.EventConnections, system.Delays,
 		system.Tunnels, system.AlgebraicLoop, system.EventFiles, system.AlgebraicEquations, system.DelayedValues,
-		system.Triggers,
+		system.Triggers, system.Impulses, system.Wires,
 	}
 }
 

@@ -2,6 +2,7 @@ package nmodl
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"fmt"
 	"math"
@@ -57,7 +58,7 @@ type layout struct {
 	Derivatives, Kinetics        []string
 	Procedures                   []namedLines
 	Ports                        []namedLines
-	Weight, VStart, Due          string
+	VStart, Due                  string
 	AtStart, Conditions          []string
 	AfterEvent                   []string
 	Alarms                       []alarm
@@ -122,7 +123,11 @@ func (f *File) Key() string {
 
 func (w *writer) events(l *layout) {
 	for _, port := range w.Ports {
-		l.Ports = append(l.Ports, namedLines{port.Name, w.statements(port.Body)})
+		lines := w.statements(port.Body)
+		if weight := cmp.Or(port.Impulse, w.Weight); weight != nil {
+			lines = slices.Insert(lines, 0, weight.Name+" = event_weight")
+		}
+		l.Ports = append(l.Ports, namedLines{port.Name, lines})
 	}
 	name := func(v *Var) string {
 		if v == nil {
@@ -130,7 +135,7 @@ func (w *writer) events(l *layout) {
 		}
 		return v.Name
 	}
-	l.Weight, l.VStart, l.Due = name(w.Weight), name(w.vStart), name(w.due)
+	l.VStart, l.Due = name(w.vStart), name(w.due)
 	l.AtStart, l.AfterEvent = w.statements(w.AtStart), w.assignments(w.AfterEvent)
 	for _, a := range w.Alarms {
 		lines := w.statements(a.Body)

@@ -130,8 +130,9 @@ type Gift struct {
 
 // Port is what happens when an event arrives.
 type Port struct {
-	Name string
-	Body []Statement
+	Name    string
+	Body    []Statement
+	Impulse *Var // takes the event's first argument in place of the mechanism's Weight, if not nil
 }
 
 // Alarm is what happens at a fixed time.
