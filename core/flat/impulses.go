@@ -24,11 +24,9 @@ func (in *instance) impulseInlet(p *system.Projection, connection int, sender *i
 // defineImpulses comes after the inlets of the ports are complete.
 func (b *builder) defineImpulses() {
 	for _, c := range b.impulses {
-		set := Step{Var: c.receiver.target(c.Into), Value: expr.Num(c.Value)}
+		set := Step{Var: c.receiver.target(c.Into), Value: expr.Num(c.At(c.connection))}
 		if c.From != nil {
 			set.Value = c.sender.current(c.From.Ref())
-		} else if c.Values != nil {
-			set.Value = expr.Num(c.Values[c.connection])
 		}
 		*c.own = Inlet{Steps: append([]Step{set}, c.port.Steps...), ByRegime: slices.Clone(c.port.ByRegime)}
 	}

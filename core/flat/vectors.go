@@ -37,11 +37,11 @@ type Source struct {
 }
 
 // Route is the connections from an outlet to an inlet. Without a Projection, each instance sends to itself at once.
-// The inlet sets the value of an impulse, which is right only if that is one number for the whole projection.
 type Route struct {
 	From       *Outlet
 	To         *Inlet
 	Projection *system.Projection
+	Into       *Var // must be given the value of the projection's Impulse before the inlet's steps; nil without one
 }
 
 // BuildVectors writes each population out once. Unlike Build, it takes noise and conditions that act on every step.
@@ -84,7 +84,11 @@ func buildVectors(sys *system.System, byLevel bool) (*Vectors, error) {
 	for _, in := range all {
 		m.define(in, of)
 	}
-	b.defineImpulses()
+	for i, route := range m.Routes {
+		if p := route.Projection; p != nil && p.Impulse != nil {
+			m.Routes[i].Into = of[p.Target].target(p.Impulse.Into)
+		}
+	}
 	for _, file := range sys.Experiment.DataFiles {
 		m.Columns = append(m.Columns, probedIn(of, file.Columns))
 	}
@@ -106,12 +110,8 @@ func probedIn(of map[*system.Population]*instance, probes []*system.Probe) []*Va
 
 func (m *Vectors) route(all []*instance, of map[*system.Population]*instance) {
 	add := func(from, to *instance, out, in *system.Port, projection *system.Projection) {
-		inlet := to.inlet(in)
-		if projection != nil && projection.Impulse != nil {
-			inlet = to.impulseInlet(projection, 0, from)
-		}
-		m.Routes = append(m.Routes, Route{from.outlet(out), inlet, projection})
-		m.InletOwners[inlet] = to.population
+		m.Routes = append(m.Routes, Route{From: from.outlet(out), To: to.inlet(in), Projection: projection})
+		m.InletOwners[to.inlet(in)] = to.population
 	}
 	for _, in := range all {
 		for _, link := range in.population.Unit.Links {

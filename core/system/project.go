@@ -81,7 +81,7 @@ func (l *lowering) project() {
 			ends[name] = true
 		}
 	}
-	l.rosters = map[string]roster{}
+	l.rosters, l.sys.Ruled = map[string]roster{}, true
 	for _, p := range declared {
 		j := &projecting{lowering: l, Projection: p}
 		for _, phase := range []func(){j.findEnds, j.bundleUp, func() { j.readParts(recorded, ends) }, j.readWires, j.simplify, j.makeParts, j.makeWires} {

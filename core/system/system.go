@@ -20,6 +20,9 @@ type System struct {
 	Warnings    diag.List
 	// Draws counts the random numbers that building used; the simulator's stream goes on from there.
 	Draws int
+	// Ruled is set if the model has a hub:Values or hub:Projection. jLEMS cannot run it, so there is no order of
+	// random draws to be kept.
+	Ruled bool
 }
 
 // Role tells how a population belongs to its host.
@@ -118,6 +121,9 @@ type Impulse struct {
 	Value  float64
 	Values []float64
 }
+
+// At returns the value of one connection, where From is nil.
+func (i *Impulse) At(connection int) float64 { return column{i.Value, i.Values}.at(connection) }
 
 // Experiment is what to run and what to record.
 type Experiment struct {

@@ -98,6 +98,7 @@ func (l *lowering) giveValues() {
 			continue
 		}
 		for _, values := range p.Origin.Values() {
+			l.sys.Ruled = true
 			if v := l.propertyFor(values, p.Unit); v != nil {
 				p.Properties[v] = l.columnOf(values, p.Count, p.Origin.ID+" "+v.Name).pick(identity(p.Count))
 			}

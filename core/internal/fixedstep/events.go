@@ -20,11 +20,12 @@ type inlet struct {
 
 // outlet is an out port of a group that something listens to.
 type outlet struct {
-	group     *group
-	port      *system.Port
-	links     []*inlet // in the same lane
-	fans      []*fan
-	listeners map[int][]listener
+	group      *group
+	port       *system.Port
+	links      []*inlet // in the same lane
+	fans       []*fan
+	listeners  map[int][]listener
+	onlyQueues bool // it has no links, and its fans have delays and fixed values
 }
 
 // listener is one selection of an event file.
@@ -61,7 +62,9 @@ func (s *Simulation) connect() {
 	read := observed(s.system)
 	for _, p := range s.system.Projections {
 		out := s.groupOf[p.Source].outlet(p.SourcePort)
-		out.fans = append(out.fans, s.newFan(p, read))
+		f := s.newFan(p, read)
+		out.onlyQueues = (out.onlyQueues || len(out.links)+len(out.fans) == 0) && !f.immediate && f.from == noColumn
+		out.fans = append(out.fans, f)
 	}
 }
 
@@ -92,12 +95,23 @@ func (s *Simulation) send(out *outlet, lane int) {
 	if s.fault != nil {
 		return
 	}
-	s.relays++
 	if len(out.listeners) > 0 {
 		for _, l := range out.listeners[lane] {
 			s.recorder.Event(l.file, l.source, s.now)
 		}
 	}
+	if out.onlyQueues {
+		for _, f := range out.fans {
+			s.enqueue(delivery{f, f.starts[lane], f.starts[lane+1], f.value})
+		}
+	} else {
+		s.relays++
+		s.relay(out, lane)
+		s.relays--
+	}
+}
+
+func (s *Simulation) relay(out *outlet, lane int) {
 	// What the event sets off may change the sender, so its values are read first.
 	base := len(s.sending)
 	for _, f := range out.fans {
@@ -118,13 +132,16 @@ func (s *Simulation) send(out *outlet, lane int) {
 		}
 	}
 	for _, d := range s.sending[base:end] {
-		for d.lo < d.hi {
-			due := s.now + d.delay()
-			s.queue.add(due, d.takeFirst())
-		}
+		s.enqueue(d)
 	}
 	s.sending = s.sending[:base]
-	s.relays--
+}
+
+func (s *Simulation) enqueue(d delivery) {
+	for d.lo < d.hi {
+		due := s.now + d.delay()
+		s.queue.add(due, d.takeFirst())
+	}
 }
 
 func (s *Simulation) deliver(d delivery) {

@@ -204,7 +204,7 @@ func (s *Simulation) orderDraws(g *group, orderOf func(*group) *laneOrder, own f
 		}
 	}
 	for lane, drawing := range draws {
-		if drawing && places > 1 {
+		if drawing && places > 1 && !s.system.Ruled {
 			orderOf(g).isolate(g, int32(lane))
 		}
 	}

@@ -196,14 +196,14 @@ func Build(sys *system.System, table *names.Table, maxLength int) (*Model, error
 }
 
 // needsUnrolling finds triggers or delayed values in a population of several, which the solvers keep one by one;
-// and impulses that differ within a projection.
+// and impulses that read their sender.
 func needsUnrolling(sys *system.System) bool {
 	_, delayed := sys.Uses(system.DelayedValues)
 	_, triggered := sys.Uses(system.Triggers)
-	differs := func(p *system.Projection) bool {
-		return p.Impulse != nil && (p.Impulse.From != nil || p.Impulse.Values != nil)
+	fromState := func(p *system.Projection) bool {
+		return p.Impulse != nil && p.Impulse.From != nil
 	}
-	return slices.ContainsFunc(sys.Projections, differs) ||
+	return slices.ContainsFunc(sys.Projections, fromState) ||
 		(delayed || triggered) && slices.ContainsFunc(sys.Populations, func(p *system.Population) bool { return p.Count > 1 })
 }
 
@@ -212,7 +212,7 @@ func unroll(sys *system.System) (*flat.Vectors, error) {
 	if faults, ok := errors.AsType[diag.List](err); ok {
 		var limits target.Unsupported
 		for _, fault := range faults {
-			limits = append(limits, target.Limit{What: "this in a network that also has delayed values, SBML's events, impulses of several sizes, or held assignments that an event can end: " + fault.Text, Pos: fault.Pos})
+			limits = append(limits, target.Limit{What: "this in a network that also has delayed values, SBML's events, events that carry a state, or held assignments that an event can end: " + fault.Text, Pos: fault.Pos})
 		}
 		return nil, limits
 	}

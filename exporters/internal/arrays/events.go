@@ -13,13 +13,20 @@ import (
 type wiring struct {
 	*builder
 	outlets map[*flat.Outlet]int
-	inlets  map[*flat.Inlet]int
+	inlets  map[entry]int
 	wires   [][]float64
+}
+
+// entry is an inlet as events of one size reach it. A wire has no value, so each size of impulse gets an inlet of its own.
+type entry struct {
+	*flat.Inlet
+	into *flat.Var
+	size float64
 }
 
 func (b *builder) convertEvents() {
 	m := b.source
-	w := &wiring{builder: b, outlets: map[*flat.Outlet]int{}, inlets: map[*flat.Inlet]int{}}
+	w := &wiring{builder: b, outlets: map[*flat.Outlet]int{}, inlets: map[entry]int{}}
 	for _, out := range m.Outlets {
 		w.outlets[out] = b.Outlets
 		b.Outlets += b.count(out.Population)
@@ -80,12 +87,16 @@ func (w *wiring) subject(steps []flat.Step) string {
 	return describe(steps[0].Var.Scope.Component)
 }
 
-func (w *wiring) wire(out *flat.Outlet, from int32, in *flat.Inlet, to int32, delay float64) {
+func (w *wiring) wire(out *flat.Outlet, from int32, in entry, to int32, delay float64) {
 	if len(in.Steps)+len(in.ByRegime) == 0 {
 		return
 	}
 	if _, known := w.inlets[in]; !known {
-		inlet := &Inlet{Size: w.count(w.source.InletOwners[in]), Steps: w.steps(in.Steps), Note: w.subject(in.Steps)}
+		steps := in.Steps
+		if in.into != nil {
+			steps = append([]flat.Step{{Var: in.into, Value: expr.Num(in.size)}}, steps...)
+		}
+		inlet := &Inlet{Size: w.count(w.source.InletOwners[in.Inlet]), Steps: w.steps(steps), Note: w.subject(in.Steps)}
 		for _, rule := range in.ByRegime {
 			inlet.ByRegime, inlet.Note = append(inlet.ByRegime, w.rule(rule, inlet.Size)), w.subject(rule.Steps)
 		}
@@ -97,14 +108,14 @@ func (w *wiring) wire(out *flat.Outlet, from int32, in *flat.Inlet, to int32, de
 func (w *wiring) connect() {
 	for _, out := range w.source.Outlets {
 		for _, wire := range out.Wires {
-			w.wire(out, 0, wire.To, 0, wire.Delay)
+			w.wire(out, 0, entry{Inlet: wire.To}, 0, wire.Delay)
 		}
 	}
 	for _, route := range w.source.Routes {
 		p := route.Projection
 		if p == nil {
 			for i := range int32(route.From.Population.Count) {
-				w.wire(route.From, i, route.To, i, 0)
+				w.wire(route.From, i, entry{Inlet: route.To}, i, 0)
 			}
 			continue
 		}
@@ -113,7 +124,11 @@ func (w *wiring) connect() {
 			if p.Delays != nil {
 				delay = p.Delays[k]
 			}
-			w.wire(route.From, from, route.To, p.To[k], delay)
+			in := entry{Inlet: route.To, into: route.Into}
+			if p.Impulse != nil {
+				in.size = p.Impulse.At(k)
+			}
+			w.wire(route.From, from, in, p.To[k], delay)
 		}
 	}
 	w.Wires = byOutlet(w.wires, 4)
