@@ -148,7 +148,7 @@ func (s *script) withImpulse(c *connectionText, p *system.Projection) (list []st
 		values = []float64{p.Impulse.Value}
 	}
 	size := &variable{kind: property, dimension: into.dimension}
-	for size.name == "" || from.names.Has(size.name) {
+	for size.name == "" || from != to && from.names.Has(size.name) {
 		size.name = to.names.Claim("impulse")
 	}
 	c.Equations, c.Start = append(c.Equations, s.equation(to, size)), []setting{{Name: size.name, Value: s.quantities(values, size.dimension)}}

@@ -1,0 +1,28 @@
+package conformance_test
+
+import (
+	"path/filepath"
+	"testing"
+	"time"
+
+	"lemshub/conformance/testenv"
+	"lemshub/conformance/verify"
+)
+
+// The example has impulses of one size and of many, and values that pass through two parts.
+func TestEveryTargetTakesANetworkByRule(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs every tool")
+	}
+	brianPython(t)
+	model := brianLoad(t, filepath.Join(testenv.Root(t), "examples", "LEMS_rules.xml"))
+	report, err := verify.Verify(t.Context(), model, verify.Options{Budget: 10 * time.Minute})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, outcome := range report.Outcomes {
+		if outcome.Verdict != verify.Agrees {
+			t.Errorf("%s: %s", outcome.Target, outcome.Verdict)
+		}
+	}
+}
