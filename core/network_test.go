@@ -95,6 +95,21 @@ func TestProjectionsInEveryMethod(t *testing.T) {
 	}
 }
 
+func TestPartsThatOnlyPassEventsOnAreLeftOut(t *testing.T) {
+	model := strings.Replace(ruled(crossed+relayed+`<hub:Part name="post" component="passer" per="target"/><hub:Delay value="1"/>
+		<hub:EventWire from="update.out" to="post.in" value="w" into="got"/><hub:EventWire from="post.out" to="target.in" value="sent" into="amount"/>`+projection,
+		"b[0]/total", "a[1]/total"), "10 * got", "got", 1)
+	sys, err := lower(t, t.TempDir(), model)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if pos, attached := sys.Uses(system.Attachments); attached {
+		t.Errorf("the part at %v is left", pos)
+	}
+	got := simulate(t, model)
+	expect(t, []float64{got[0][12], got[0][13], got[0][50], got[1][50]}, 0, 10, 1010, 10101)
+}
+
 func TestDelayedImpulseKeepsTheValueThatWasSent(t *testing.T) {
 	model := ruled(crossed+`<hub:Delay value="4"/><hub:EventWire from="source.spike" to="target.in" value="total" into="amount"/>`+projection+
 		`<hub:Projection id="q" source="a" target="b" rule="allToAll"><hub:EventWire from="source.spike" to="target.in" value="size" into="amount"/>`+projection, "a[1]/total")
