@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-import brian2 as b
+import brian2 as b  # type: ignore[import-untyped]
 import numpy as np
 
 RECORDED = 4

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from neuron import h
+from neuron import h  # type: ignore[import-untyped]
 
 RECORDED = 4
 UNIT_CONDUCTANCE = 1e-4  # uS
