@@ -45,16 +45,21 @@ func (b *bench) bioModels() (outcome, error) {
 	}
 
 	var agreeing []bioTiming
+	stepping := 0.0
 	for _, t := range timings {
-		_, err := b.importAndRun(ourDir, files[t.Index], t.Names)
+		_, err := b.runSBML(ourDir, files[t.Index], t.Names)
 		if err == nil {
-			err = sameQuantities(filepath.Join(ourDir, "model.dat"), filepath.Join(theirDir, strconv.Itoa(t.Index)+".dat"))
+			err = sameQuantities(ourDir, filepath.Join(theirDir, strconv.Itoa(t.Index)+".dat"))
 		}
 		if err != nil {
 			fmt.Fprintf(os.Stderr, "%s is left out: %v\n", filepath.Base(filepath.Dir(files[t.Index])), err)
-		} else {
-			agreeing = append(agreeing, t)
+			continue
 		}
+		reported, err := b.runWithReport(ourDir, files[t.Index], t.Names)
+		if err != nil {
+			return outcome{}, err
+		}
+		agreeing, stepping = append(agreeing, t), stepping+reported.Stepping
 	}
 	o := outcome{agreement: fmt.Sprintf("%d of the %d that it runs", len(agreeing), len(timings))}
 	if len(agreeing) == 0 || float64(len(agreeing)) < bioAgreeing*float64(len(timings)) {
@@ -68,19 +73,15 @@ func (b *bench) bioModels() (outcome, error) {
 	}
 	o.ours, err = b.repeat(func() (total sample, err error) {
 		for _, t := range agreeing {
-			s, err := b.importAndRun(ourDir, files[t.Index], t.Names)
+			s, err := b.runSBML(ourDir, files[t.Index], t.Names)
 			if err != nil {
 				return total, err
 			}
-			total = total.then(s)
+			total = sample{Whole: total.Whole + s.Whole, Stepping: stepping, PeakMB: max(total.PeakMB, s.PeakMB)}
 		}
 		return total, nil
 	})
 	return o, err
-}
-
-func (s sample) then(next sample) sample {
-	return sample{Whole: s.Whole + next.Whole, Stepping: s.Stepping + next.Stepping, PeakMB: max(s.PeakMB, next.PeakMB)}
 }
 
 func (b *bench) roadRunner(dir string, files []string) (timings []bioTiming, peakMB float64, err error) {
@@ -100,11 +101,25 @@ func (b *bench) roadRunner(dir string, files []string) (timings []bioTiming, pea
 	return timings, process.PeakMB, err
 }
 
-// importAndRun times our two commands, each a whole process, which leave model.dat.
-func (b *bench) importAndRun(dir, sbml string, names []string) (sample, error) {
-	importing, _, err := timed(dir, ourLimit(1), b.ours, "import", sbml, "-o", "model.xml", "--record", strings.Join(names, ","),
-		"--duration", fmt.Sprint(bioDuration), "--step", fmt.Sprint(bioDuration/bioIntervals))
-	if err != nil {
+func bioExperiment(sbml string, names []string) []string {
+	return []string{sbml, "--record", strings.Join(names, ","), "--duration", fmt.Sprint(bioDuration), "--step", fmt.Sprint(bioDuration / bioIntervals)}
+}
+
+// bioRun is our command to run a model.
+func (b *bench) bioRun(dir string, model ...string) entrant {
+	return entrant{dir: dir, env: ourLimit(1), argv: append([]string{b.ours, "run", "--rtol", bioRelative, "--atol", bioAbsolute}, model...)}
+}
+
+// runSBML times the one process that imports a model and runs it. That cannot be asked for a report.
+func (b *bench) runSBML(dir, sbml string, names []string) (sample, error) {
+	e := b.bioRun(dir, bioExperiment(sbml, names)...)
+	e.phases = func(string, *sample) error { return nil }
+	return e.run()
+}
+
+// runWithReport goes by way of a LEMS file, to learn how much of a run is stepping.
+func (b *bench) runWithReport(dir, sbml string, names []string) (sample, error) {
+	if _, _, err := timed(dir, nil, append([]string{b.ours, "import", "-o", "model.xml"}, bioExperiment(sbml, names)...)...); err != nil {
 		return sample{}, err
 	}
 	path := filepath.Join(dir, "model.xml")
@@ -115,13 +130,16 @@ func (b *bench) importAndRun(dir, sbml string, names []string) (sample, error) {
 	if err != nil {
 		return sample{}, err
 	}
-	running, err := entrant{dir: dir, env: ourLimit(1), argv: []string{b.ours, "run", "model.xml", "--rtol", bioRelative, "--atol", bioAbsolute}}.run()
-	return importing.then(running), err
+	return b.bioRun(dir, "model.xml").run()
 }
 
 // sameQuantities passes over the times, since ours are in seconds and the peer's in the model's unit.
-func sameQuantities(ours, peer string) error {
-	got, want, err := readTables(ours, peer)
+func sameQuantities(ourDir, peer string) error {
+	written := namesIn(ourDir, ".dat")
+	if len(written) != 1 {
+		return fmt.Errorf("jnml wrote %d data files", len(written))
+	}
+	got, want, err := readTables(filepath.Join(ourDir, written[0]), peer)
 	if err != nil {
 		return err
 	}
