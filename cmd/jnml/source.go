@@ -81,6 +81,15 @@ func stem(path string) string {
 
 // load reads a model in any format. LEMS is tried first, so that a large network is read only once.
 func (c console) load(s source) (*lems.Model, error) {
+	if s.duration != "" { // which no LEMS file takes
+		if format := foreignFormat(s.file); format != "" {
+			model, err := c.loadImported(s, format)
+			if err == nil {
+				c.warn(model.Warnings)
+			}
+			return model, err
+		}
+	}
 	model, err := core.Load(s.file, core.LoadOptions{IncludeDirs: s.includeDirs()})
 	if err != nil {
 		if format := foreignFormat(s.file); format != "" {
