@@ -67,7 +67,7 @@ func TestBadInput(t *testing.T) {
 		{"operands", level3(x, rate("x", "divide 1 2 3")), "divide cannot take 3", "<divide"},
 		{"arguments", level3(x, function("f", "(bvar a) a"), rate("x", "@f 1 2")), `"f" cannot take 2`, "<ci>f"},
 		{"recursion", level3(x, function("f", "(bvar a) (@g a)"), function("g", "(bvar a) (@f a)"), rate("x", "@f 1")), "calls itself", "<ci>f"},
-		{"huge expansion", doubling(), "more than 2000000 terms", "<ci>f60"},
+		{"huge expansion", doubling(), "limit of 2000000 terms", "<ci>f60"},
 		{"Level 1 syntax", level1("2 * (3 + )"), "needs a number or a name", `)"`},
 		{"Level 1 nesting", level1(strings.Repeat("(", 5000)), "nested more than", "("},
 		{"Level 1 rate law", level1("1 + uui(1, 2, 3)"), `"uui" is not defined`, "uui"},

@@ -58,7 +58,7 @@ type Result struct {
 }
 
 // firstTag finds the root's name in a file that is not well-formed, which its format should then report.
-var firstTag = regexp.MustCompile(`^(?s:\s|<\?.*?\?>|<!--.*?-->|<![A-Z][^>]*>)*<(?:[\w.-]+:)?([\w.-]+)`)
+var firstTag = regexp.MustCompile(`^(?s:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*\[.*?\]\s*>|<![A-Z][^>]*>)*<(?:[\w.-]+:)?([\w.-]+)`)
 
 // Detect tells the format of a file from its content: "sbml", "nineml" or "spineml". It is not ok for LEMS and NeuroML, which need no import.
 func Detect(data []byte) (format string, ok bool) {

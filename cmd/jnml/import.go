@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"lemshub/core/outfile"
 	"lemshub/importers"
 )
 
@@ -62,7 +62,7 @@ func (c console) importModel(ctx context.Context, request importRequest) error {
 	if err := checkOutput(request.output, append([]string{request.file}, imported.Sources...)); err != nil {
 		return err
 	}
-	if err := replaceFile(path, imported.LEMS); err != nil {
+	if err := outfile.Replace(path, imported.LEMS); err != nil {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathError.Err // it names the temporary file
 		}
@@ -90,20 +90,4 @@ func checkOutput(path string, sources []string) error {
 		}
 	}
 	return nil
-}
-
-// replaceFile leaves an earlier file whole unless the new one is complete.
-func replaceFile(path string, data []byte) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".jnml-%x.part", rand.Uint64()))
-	defer os.Remove(temporary)
-	if err := os.WriteFile(temporary, data, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(temporary, path)
 }

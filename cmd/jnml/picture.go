@@ -13,6 +13,7 @@ import (
 	"lemshub/core/describe"
 	"lemshub/core/diag"
 	"lemshub/core/lems"
+	"lemshub/core/outfile"
 	coretypes "lemshub/neuroml2-coretypes"
 )
 
@@ -99,7 +100,7 @@ func writePicture(name string, model *lems.Model, encode func(string) ([]byte, e
 	}) {
 		return fmt.Errorf("cannot write %s: it is one of the model's own files", name)
 	}
-	if err := replaceFile(name, data); err != nil {
+	if err := outfile.Replace(name, data); err != nil {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathError.Err // it names the temporary file
 		}

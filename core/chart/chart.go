@@ -4,10 +4,10 @@ package chart
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"lemshub/core/internal/picture"
+	"lemshub/core/outfile"
 )
 
 // Panel is one pair of axes. The first panel's lines give the legend, so the others should have theirs in that order.
@@ -52,7 +52,7 @@ func Save(path string, panels []Panel) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, data, 0o666)
+	return outfile.Replace(path, data)
 }
 
 func (panel Panel) axes(withLegend bool) axes {

@@ -64,7 +64,7 @@ func TestSyntaxErrors(t *testing.T) {
 		{"", 0, "ends where"}, {"x +", 3, "ends where"}, {"(x", 0, "never closed"}, {"x)", 1, "closes nothing"},
 		{"2 mV", 2, "operator is missing"}, {"x > 1", 2, "no operator >"}, {"x % 2", 2, "unexpected character"},
 		{"1 + epx(x)", 4, "unknown function"}, {"x .gt. 1", 0, "a number is needed"}, {"1e999", 0, "too large"},
-		{strings.Repeat("(", 5000), maxDepth, "nested more than"},
+		{strings.Repeat("(", 5000), maxDepth, "nested deeper than the limit"},
 	} {
 		_, _, err := Parse(c.text)
 		if p, ok := errors.AsType[*Problem](err); !ok || p.Offset != c.offset || !strings.Contains(p.Text, c.says) || p.Hint == "" {

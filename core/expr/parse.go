@@ -9,6 +9,9 @@ import (
 // maxDepth bounds the nesting of parentheses, calls and signs, so that no input can exhaust the stack.
 const maxDepth = 1000
 
+// maxSymbols bounds an expression's length, since a long sum is a deep tree too.
+const maxSymbols = 200_000
+
 // Problem is a syntax error, or a warning, at a byte offset in an expression's text.
 type Problem struct {
 	Offset int
@@ -66,6 +69,9 @@ func parse(text string, wantTruth bool) (*Expr, []Problem, error) {
 		return nil, nil, problem
 	}
 	p := &parser{tokens: tokens}
+	if len(tokens) > maxSymbols {
+		p.fail(tokens[maxSymbols], fmt.Sprintf("the expression is longer than the limit of %d symbols", maxSymbols), "split it into derived variables")
+	}
 	e := p.binary(logicLevel)
 	if next := p.peek(); next.kind == closeToken {
 		p.fail(next, "this ) closes nothing", "remove it, or add the ( that it should close")
@@ -161,7 +167,7 @@ func (p *parser) negate(e *Expr, sign token) *Expr {
 func (p *parser) operand() *Expr {
 	next := p.peek()
 	if p.depth++; p.depth > maxDepth {
-		return p.fail(next, fmt.Sprintf("the expression is nested more than %d deep", maxDepth), "split it into derived variables")
+		return p.fail(next, fmt.Sprintf("the expression is nested deeper than the limit of %d", maxDepth), "split it into derived variables")
 	}
 	defer func() { p.depth-- }()
 	switch {

@@ -116,7 +116,7 @@ func (f frame) spend(at *etree.Element) bool {
 		if len(f.calls) > 0 {
 			pos = f.outermost
 		}
-		f.Report.Errorf(pos, "with its functions written out, the model's mathematics has more than %d terms", maxNodes).
+		f.Report.Errorf(pos, "with its functions written out, the model's mathematics has more than the limit of %d terms", maxNodes).
 			Hintf("give the repeated calls to assignment rules")
 	}
 	return f.nodes < maxNodes && !f.Report.Full()
@@ -166,6 +166,14 @@ func ParseNumber(text string) (value float64, ok bool) {
 	return value, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.ContainsAny(text, "xX_")
 }
 
+// NumberHint says how to mend a text that is no number.
+func NumberHint(text, otherwise string) string {
+	if strings.Contains(text, ",") {
+		return "write a decimal point, not a decimal comma"
+	}
+	return otherwise
+}
+
 func (f frame) number(e *etree.Element) *expr.Expr {
 	parts := []string{""}
 	for _, child := range e.Child {
@@ -177,8 +185,8 @@ func (f frame) number(e *etree.Element) *expr.Expr {
 		}
 	}
 	value, ok := ParseNumber(parts[0])
-	switch kind := e.SelectAttrValue("type", "real"); {
-	case e.SelectAttrValue("base", "10") != "10":
+	switch kind := strings.TrimSpace(e.SelectAttrValue("type", "real")); {
+	case strings.TrimSpace(e.SelectAttrValue("base", "10")) != "10":
 		return f.fail(e, "write it in base 10", "SBML has no numbers in other bases")
 	case kind == "e-notation" && len(parts) == 2:
 		exponent, whole := ParseNumber(parts[1])
@@ -197,7 +205,8 @@ func (f frame) number(e *etree.Element) *expr.Expr {
 		ok = ok && len(parts) == 1 && (kind == "real" || kind == "integer" || kind == "double")
 	}
 	if !ok {
-		return f.fail(e, "write a real, integer, rational or e-notation number", "%q is not a number of this type", strings.Join(parts, " "))
+		text := strings.Join(parts, " ")
+		return f.fail(e, NumberHint(text, "write a real, integer, rational or e-notation number"), "%q is not a number of this type", text)
 	}
 	return expr.Num(value)
 }

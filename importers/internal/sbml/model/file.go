@@ -124,7 +124,8 @@ func (f *file) number(e *etree.Element, name string, fallback float64) (value fl
 	}
 	value, ok := mathml.ParseNumber(attribute(e, name))
 	if !ok {
-		f.fail(e, name, "%s is %q, which is not a number", name, attribute(e, name)).Hintf("write one such as 1.5e-3")
+		f.fail(e, name, "%s is %q, which is not a number", name, attribute(e, name)).
+			Hintf("%s", mathml.NumberHint(attribute(e, name), "write one such as 1.5e-3"))
 	}
 	return value, true
 }
