@@ -126,12 +126,12 @@ func importBrunel(t *testing.T, name string, seconds float64) *importers.Result 
 
 func TestBrunelBesideBrian(t *testing.T) {
 	const seconds = 0.15
-	for name, c := range map[string]struct{ g, external float64 }{
-		"AI": {5, 52638.7}, "SR": {3, 52638.7}, "SIfast": {6, 105277.4}, "SIslow": {4.5, 23687.4},
+	for name, c := range map[string]struct{ g, external, inhibitory float64 }{
+		"AI": {5, 52638.7, 250}, "SR": {3, 52638.7, 1000}, "SIfast": {6, 105277.4, 250}, "SIslow": {4.5, 23687.4, 250},
 	} {
 		t.Run(name, func(t *testing.T) {
 			imported := importBrunel(t, name, seconds)
-			want := reference(t, "brunel", seconds, c.g, c.external).rate(brunelCells, brunelSettled, seconds)
+			want := reference(t, "brunel", seconds, c.g, c.external, c.inhibitory).rate(brunelCells, brunelSettled, seconds)
 			near(t, "the rate", simulate(t, must(imported.Load())(t)).rate(brunelCells, brunelSettled, seconds), want, 0.05)
 		})
 	}

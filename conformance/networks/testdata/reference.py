@@ -1,6 +1,6 @@
 """Two published networks written by hand for Brian 2. It prints each spike as a time in seconds and a cell.
 
-    reference.py brunel SECONDS G EXTERNAL_HZ
+    reference.py brunel SECONDS G EXTERNAL_HZ INHIBITORY_INPUTS
     reference.py brette SECONDS
 """
 import importlib
@@ -12,7 +12,7 @@ import numpy as np
 b: Any = importlib.import_module("brian2")
 
 
-def brunel(g: float, external: float) -> tuple[Any, list[Any]]:
+def brunel(g: float, external: float, inhibitory: float) -> tuple[Any, list[Any]]:
     """Brunel (2000), with the short alpha currents of the NineML catalogue."""
     size, excitatory, weight = 12500, 10000, 13.7707633471
     cells = b.NeuronGroup(
@@ -25,7 +25,7 @@ def brunel(g: float, external: float) -> tuple[Any, list[Any]]:
     cells.v = "20 * mV * rand()"
     others = [b.PoissonInput(cells, "rise", 1000, external / 1000 * b.Hz, weight * b.nA)]
     random = np.random.default_rng(1)
-    for sources, number, jump in (cells[:excitatory], 1000, weight), (cells[excitatory:], 250, -g * weight):
+    for sources, number, jump in (cells[:excitatory], 1000, weight), (cells[excitatory:], int(inhibitory), -g * weight):
         synapses = b.Synapses(sources, cells, on_pre=f"rise_post += {jump} * nA", delay=1.5 * b.ms)
         chosen = [random.choice(len(sources), number, replace=False) for _ in range(size)]
         synapses.connect(i=np.concatenate(chosen), j=np.repeat(np.arange(size), number))
