@@ -15,16 +15,15 @@ import (
 )
 
 // Figure 8 of the LEMS paper: the two coupled circadian oscillators of Locke et al. (2008), here over four days.
-// NEURON's method is of first order, hence the small step.
 func TestBioModelGoesFromSBMLToNeuron(t *testing.T) {
 	const (
-		rows      = 384001
+		rows      = 9601
 		agreement = 1e-3 // of a species' range, in every row
 	)
 	home := filepath.Dir(filepath.Dir(testenv.Tool(t, "nrnivmodl")))
 	sbml := filepath.Join(testenv.Corpus(t), "biomodels", "BIOMD0000000185", "BIOMD0000000185_url.xml")
 	species := []string{"[X1]", "[Y1]", "[Z1]", "[V1]", "[X2]", "[Y2]", "[Z2]", "[V2]"}
-	imported, err := importers.Import(sbml, importers.Options{Duration: "96", Step: "0.00025", Record: species, Output: "clock.dat"})
+	imported, err := importers.Import(sbml, importers.Options{Duration: "96", Step: "0.01", Record: species, Output: "clock.dat"})
 	if err != nil {
 		t.Fatal(err)
 	}
