@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"lemshub/core/outfile"
 	"lemshub/exporters/internal/target"
 )
 
@@ -61,10 +62,8 @@ func checkReplaceable(path string, sources []string) error {
 	if !existing.Mode().IsRegular() {
 		return fmt.Errorf("cannot export: %s exists and is not a plain file\n  move it, or export to another folder", path)
 	}
-	for _, source := range sources {
-		if info, err := os.Stat(source); err == nil && os.SameFile(info, existing) {
-			return fmt.Errorf("cannot export: %s is one of the model's own files\n  rename it, or export to another folder", path)
-		}
+	if outfile.IsAmong(path, sources) {
+		return fmt.Errorf("cannot export: %s is one of the model's own files\n  rename it, or export to another folder", path)
 	}
 	return nil
 }

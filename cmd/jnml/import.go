@@ -84,10 +84,8 @@ func checkOutput(path string, sources []string) error {
 	if strings.HasSuffix(path, string(filepath.Separator)) || err == nil && !existing.Mode().IsRegular() {
 		return fmt.Errorf("cannot import: %s is not a plain file\n  name the LEMS file to write with -o", path)
 	}
-	for _, source := range sources {
-		if info, err := os.Stat(source); err == nil && os.SameFile(info, existing) {
-			return fmt.Errorf("cannot import: %s is one of the model's own files\n  name another LEMS file to write with -o", path)
-		}
+	if outfile.IsAmong(path, sources) {
+		return fmt.Errorf("cannot import: %s is one of the model's own files\n  name another LEMS file to write with -o", path)
 	}
 	return nil
 }

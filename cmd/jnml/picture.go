@@ -94,10 +94,7 @@ func writePicture(name string, model *lems.Model, encode func(string) ([]byte, e
 	if err != nil {
 		return err
 	}
-	if existing, err := os.Stat(name); err == nil && slices.ContainsFunc(append([]string{model.Path}, model.Sources...), func(source string) bool {
-		info, err := os.Stat(source)
-		return err == nil && os.SameFile(info, existing)
-	}) {
+	if outfile.IsAmong(name, append([]string{model.Path}, model.Sources...)) {
 		return fmt.Errorf("cannot write %s: it is one of the model's own files", name)
 	}
 	if err := outfile.Replace(name, data); err != nil {

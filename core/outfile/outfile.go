@@ -1,4 +1,4 @@
-// Package outfile writes a file whole or not at all.
+// Package outfile writes a file whole or not at all, and tells an output from the inputs.
 package outfile
 
 import (
@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // Replace leaves an earlier file as it is unless the new one is complete. It creates a missing folder.
@@ -22,4 +23,13 @@ func Replace(path string, data []byte) error {
 		return err
 	}
 	return os.Rename(temporary, path)
+}
+
+// IsAmong reports whether a path leads to one of some files, under whatever name or link.
+func IsAmong(path string, files []string) bool {
+	existing, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(files, func(file string) bool {
+		info, err := os.Stat(file)
+		return err == nil && os.SameFile(existing, info)
+	})
 }

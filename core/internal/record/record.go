@@ -4,13 +4,13 @@ package record
 import (
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"lemshub/core/diag"
+	"lemshub/core/outfile"
 	"lemshub/core/system"
 )
 
@@ -91,10 +91,7 @@ func (r *Files) open(name string, pos diag.Pos) (*file, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(r.dir, path)
 	}
-	if existing, err := os.Stat(path); err == nil && slices.ContainsFunc(r.system.SourceFiles, func(source string) bool {
-		info, err := os.Stat(source)
-		return err == nil && os.SameFile(existing, info)
-	}) {
+	if outfile.IsAmong(path, r.system.SourceFiles) {
 		return nil, diag.Errorf(pos, "the output %s would overwrite a file of the model", name).Hintf("choose another file name")
 	}
 	if slices.ContainsFunc(r.all, func(f *file) bool { return f.path == path }) {

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"lemshub/core/diag"
 	"lemshub/core/flat"
+	"lemshub/core/outfile"
 	"lemshub/core/system"
 )
 
@@ -79,10 +79,7 @@ func (p *Program) fileName(name string, pos diag.Pos) string {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(p.System.Source), path)
 	}
-	if existing, err := os.Stat(path); err == nil && slices.ContainsFunc(p.System.SourceFiles, func(source string) bool {
-		info, err := os.Stat(source)
-		return err == nil && os.SameFile(existing, info)
-	}) {
+	if outfile.IsAmong(path, p.System.SourceFiles) {
 		p.Refuse("an output file that would overwrite a file of the model", pos)
 	}
 	return strings.ReplaceAll(url.QueryEscape(name), "%2F", "/")
