@@ -41,7 +41,7 @@ func (c console) verifyCommand() *cobra.Command {
 	}
 	request.bind(command)
 	flags := command.Flags()
-	flags.StringSliceVar(&request.options.Targets, "to", nil, "the `TARGETS`; by default all of "+strings.Join(verify.Targets(), ", "))
+	flags.StringSliceVar(&request.options.Targets, "to", nil, "the `TARGETS`, of "+strings.Join(verify.Targets(), ", ")+"; by default all but nineml and spineml")
 	flags.BoolVar(&request.asJSON, "json", false, "print the report as JSON")
 	flags.StringVar(&request.plot, "plot", "", "draw the traces over one another in `FILE`: "+strings.Join(chart.Endings(), " or "))
 	flags.DurationVar(&request.options.Budget, "budget", verify.DefaultBudget, "leave a target undecided after the time `T`")

@@ -10,9 +10,7 @@ import (
 // startsBeforeConditions reports whether a target's first row may show the state before the conditions that hold at
 // time 0, as jLEMS's does. No NineML trigger can fire until a moment later, and SpineML and NEURON test their
 // conditions after a step. The exact method's row is from after them.
-func startsBeforeConditions(target string) bool {
-	return target == "nineml" || target == "spineml" || target == "neuron"
-}
+func startsBeforeConditions(target string) bool { return isReimported(target) || target == "neuron" }
 
 // alignStart gives a run the reference's first row in each column where it has that of the method euler.
 func alignStart(ctx context.Context, sys *system.System, run, reference *recording) {

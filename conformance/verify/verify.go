@@ -22,7 +22,7 @@ const DefaultBudget = 5 * time.Minute
 
 // Options are the settings of Verify. The zero value is ready to use.
 type Options struct {
-	// Targets are those to verify; by default, all of Targets().
+	// Targets are those to verify; by default, those of Targets() that an outside tool runs.
 	Targets []string
 	// Budget is the time that each target may take, beyond which its verdict is Undecided. The reference,
 	// which they share, has the same again.
@@ -40,6 +40,8 @@ func Targets() []string {
 	return slices.DeleteFunc(exporters.Targets(), func(name string) bool { return !tools.CanRun(name) })
 }
 
+func isReimported(target string) bool { return target == "nineml" || target == "spineml" }
+
 // Verify judges a model's exports. It writes only in a temporary folder, which it removes. An error is a fault of
 // the model or an interruption; all that befalls a target is in the report.
 func Verify(ctx context.Context, model *lems.Model, options Options) (*Report, error) {
@@ -49,7 +51,8 @@ func Verify(ctx context.Context, model *lems.Model, options Options) (*Report, e
 	}
 	report := &Report{Model: model.Path, Warnings: sys.Warnings, named: len(options.Targets) > 0}
 	if !report.named {
-		options.Targets = Targets()
+		// Our own importer is always there, and must not make up for real tools that are missing.
+		options.Targets = slices.DeleteFunc(Targets(), isReimported)
 	}
 	options.Budget = cmp.Or(options.Budget, DefaultBudget)
 	if options.Produce == nil {
