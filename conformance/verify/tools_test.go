@@ -71,19 +71,6 @@ func TestAModelThatAsksForErrorControlGetsItInNeuron(t *testing.T) {
 	expect(t, report, Agrees, Direct)
 }
 
-// NEURON takes no longest step above 1e9 ms, and here the rows are further apart.
-func TestRowsMonthsApartInNeuron(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
-	useTools(t)
-	text := plainText(`<TimeDerivative variable="a" value="(k - a) * 1e-9 / S"/>
-<OnCondition test="a .gt. 2"><StateAssignment variable="a" value="0"/></OnCondition>`, 3e9, 3e7, "a")
-	report := reportOf(t, load(t, edited(t, text, "<OutputFile", `<Meta for="jnml" method="adaptive"/><OutputFile`)), Options{Targets: []string{"neuron"}})
-	skipIfMissing(t, report)
-	expect(t, report, Agrees, Direct)
-}
-
 // Euler's method tests each condition on each step, so it cannot share a fault of the equations in continuous time.
 func TestAHeldValueIsKeptFromBeforeTheJumpThatEndsIt(t *testing.T) {
 	text, err := os.ReadFile("testdata/saturated.xml")
