@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"lemshub/core/diag"
-	"lemshub/core/internal/grammar"
+	"lemshub/internal/grammar"
 )
 
 // typedParts are the elements whose type attribute chooses equations, and with them the attributes that are needed.

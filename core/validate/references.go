@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"lemshub/core/diag"
-	"lemshub/core/internal/grammar"
 	"lemshub/core/lems"
+	"lemshub/internal/grammar"
 )
 
 type element = grammar.Element

@@ -10,13 +10,13 @@ import (
 
 	"lemshub/core"
 	"lemshub/core/diag"
-	"lemshub/core/internal/grammar"
 	"lemshub/core/internal/hdf5"
 	"lemshub/core/lems"
 	"lemshub/core/neuroml"
 	"lemshub/core/system"
 	"lemshub/core/units"
 	"lemshub/core/xmlread"
+	"lemshub/internal/grammar"
 	coretypes "lemshub/neuroml2-coretypes"
 )
 
