@@ -41,6 +41,7 @@ func writeAll(dir string, files []target.File, sources []string) ([]string, erro
 		return paths, nil
 	}
 
+	defer outfile.Hold()()
 	created := missingFolders(dir)
 	if err = os.MkdirAll(dir, 0o777); err == nil {
 		err = replace(dir, changed)

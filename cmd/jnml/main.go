@@ -7,10 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
-	"syscall"
-	"time"
 
 	"lemshub/conformance/verify"
 	"lemshub/core/diag"
@@ -27,11 +24,8 @@ const (
 
 func main() {
 	paceCollector()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A later interrupt ends the process without cleaning up. The pause is for timeout(1), which signals twice.
-	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
 	c := console{out: os.Stdout, err: os.Stderr}
-	os.Exit(c.statusOf(func() error { return c.dispatch(ctx, os.Args[1:]) }))
+	os.Exit(c.interruptibly(func(ctx context.Context) error { return c.dispatch(ctx, os.Args[1:]) }))
 }
 
 // console is where the command speaks: what it made goes to out, faults and warnings to err.

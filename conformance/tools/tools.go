@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"lemshub/core/outfile"
 )
 
 // Job is an export to compile or run.
@@ -88,6 +90,7 @@ func Compile(ctx context.Context, target string, job Job) error {
 	}
 	ctx, cancel := job.limited(ctx)
 	defer cancel()
+	defer outfile.Hold()()
 	return d.compile(ctx, job)
 }
 
@@ -106,6 +109,7 @@ func Run(ctx context.Context, target string, job Job) error {
 	if err := Compile(ctx, target, job); err != nil {
 		return err
 	}
+	defer outfile.Hold()() // until the tool has ended
 	d, _ := driverOf(target)
 	return d.run(ctx, job)
 }

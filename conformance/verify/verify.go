@@ -13,6 +13,7 @@ import (
 
 	"lemshub/conformance/tools"
 	"lemshub/core/lems"
+	"lemshub/core/outfile"
 	"lemshub/core/system"
 	"lemshub/exporters"
 )
@@ -80,7 +81,7 @@ func verifyTarget(ctx context.Context, ref *reference, target string, options Op
 	if err != nil {
 		return Outcome{}, err
 	}
-	defer os.RemoveAll(dir)
+	defer outfile.Scratch(dir)()
 	started := time.Now()
 	t := &trial{Outcome: Outcome{Target: target}, ref: ref, purse: purse(options.Budget)}
 	t.produce = func(ctx context.Context, sys *system.System, stride int) (*recording, error) {

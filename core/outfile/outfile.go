@@ -11,6 +11,7 @@ import (
 
 // Replace leaves an earlier file as it is unless the new one is complete. It creates a missing folder.
 func Replace(path string, data []byte) error {
+	defer Hold()()
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"lemshub/core/diag"
+	"lemshub/core/outfile"
 )
 
 // file is written under a temporary name, so that a run that fails leaves earlier results whole.
@@ -17,7 +18,8 @@ type file struct {
 	path    string
 	pos     diag.Pos
 	handle  *os.File
-	inPlace bool // a device or pipe, which cannot be replaced
+	inPlace bool   // a device or pipe, which cannot be replaced
+	remove  func() // the temporary file
 	err     error
 }
 
@@ -32,6 +34,7 @@ func create(path string, pos diag.Pos) (*file, error) {
 		f.handle, err = os.OpenFile(path, os.O_WRONLY, 0)
 	} else {
 		temporary := filepath.Join(filepath.Dir(f.destination()), fmt.Sprintf(".jnml-%x.part", rand.Uint64()))
+		f.remove = outfile.Scratch(temporary)
 		f.handle, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	}
 	if err != nil {
@@ -78,6 +81,7 @@ func (f *file) commit() error {
 	if err := os.Rename(f.handle.Name(), f.destination()); err != nil {
 		return f.explain(err)
 	}
+	f.remove()
 	return nil
 }
 
@@ -85,6 +89,6 @@ func (f *file) commit() error {
 func (f *file) discard() {
 	f.handle.Close()
 	if !f.inPlace {
-		os.Remove(f.handle.Name())
+		f.remove()
 	}
 }

@@ -117,6 +117,7 @@ func (r *Files) Commit(version string, stepping time.Time) ([]string, error) {
 			return nil, err
 		}
 	}
+	defer outfile.Hold()()
 	var paths []string
 	for _, f := range r.all {
 		if err := f.commit(); err != nil {
