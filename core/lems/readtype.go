@@ -55,10 +55,15 @@ func (r typeReader) parts(parent node, tags ...string) []node {
 	return slices.DeleteFunc(r.children(parent), func(n node) bool {
 		switch {
 		case slices.Contains(tags, n.kind()):
-			return !n.wellFormed(r.t.note)
-		case !isProse(n.Tag):
+			if n.wellFormed(r.t.note) {
+				return false
+			}
+		case isProse(n.Tag):
+			return true
+		default:
 			r.t.note(fatalIfRun, diag.Errorf(n.pos(), "<%s> cannot stand in <%s>", n.FullTag(), parent.FullTag()).Hintf("%s", placeHint(n.kind(), tags)))
 		}
+		r.t.lostMember = true
 		return true
 	})
 }

@@ -39,6 +39,7 @@ type Type struct {
 	baseName   string
 	progress   progress
 	lineage    int  // the number of its ancestors
+	lostMember bool // a declaration could not be read
 	incomplete bool // an ancestor is unknown, so missing members are no further fault
 	legacy     bool // written as the 2011 proposal has it
 	super      bool // its Dynamics adds to its parent's

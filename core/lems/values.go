@@ -64,7 +64,7 @@ func (l *loader) value(t *Type, member *numeric, text string, pos diag.Pos) floa
 	value, _, problem := l.model.Units.Parse(text, member.want)
 	switch {
 	case problem != nil:
-		l.reportValue(quantityFault(member.name, xmlread.ValuePos(pos, member.name, problem.Offset), problem))
+		l.reportValue(t, member.name, quantityFault(member.name, xmlread.ValuePos(pos, member.name, problem.Offset), problem))
 	case member.index && (value < 0 || value != math.Trunc(value)):
 		l.report(diag.Errorf(xmlread.ValuePos(pos, member.name, 0), "%s: %q is not an index", member.name, text).Hintf("write a whole number from 0"))
 	case member.settled != nil:
@@ -93,7 +93,7 @@ func (l *loader) requireParameters(c *Component) {
 			if !parameter.AnyDimension && !parameter.Dimension.IsNone() {
 				unit = " with a unit of " + parameter.dimensionName
 			}
-			l.reportValue(diag.Errorf(c.Pos, "%s has no value for the parameter %q", c.label(), parameter.Name).
+			l.reportValue(c.Type, parameter.Name, diag.Errorf(c.Pos, "%s has no value for the parameter %q", c.label(), parameter.Name).
 				Hintf(`add %s="..."%s%s`, parameter.Name, unit, insteadOf(parameter.Name, unknown)))
 		}
 	}
@@ -185,6 +185,7 @@ func (l *loader) addRun(parent *Component, n node, rows *xmlread.Run) bool {
 	}
 	c := l.start(n, parent)
 	if c == nil {
+		parent.ownExtras().lostChild = true
 		return true // the other rows have the same fault
 	}
 	fillsSlot := func(a etree.Attr) bool { return find(c.Type.Child, a.Key) != nil }

@@ -179,7 +179,7 @@ func (l *lowering) valueOf(c *lems.Component, name string) (float64, bool) {
 		return value, true
 	}
 	for _, p := range c.Type.DerivedParameters {
-		if p.Name != name || p.Value == nil {
+		if p.Name != name || p.Value == nil || l.outline { // in a draft, such values may depend on each other in a circle
 			continue
 		}
 		key := drawnKey{c.Pos, name}

@@ -133,18 +133,27 @@ func (l *lowering) probes(holder *lems.Component) []*Probe {
 		path := text(c, record["quantity"])
 		cut := strings.LastIndexByte(path, '/') + 1
 		name := strings.TrimSpace(path[cut:])
-		at, fault := l.locate(strings.TrimSuffix(path[:cut], "/"))
-		if fault == nil && at.scope.own(name) == nil {
-			fault = noSuch(describe(at.scope.Component)+" has no variable "+strconv.Quote(name),
-				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable"))
-		}
-		if fault != nil {
-			l.report(fault.at(c.TextPos(record["quantity"]), path))
+		at, found := l.recorded(c, record["quantity"], strings.TrimSuffix(path[:cut], "/"))
+		if !found {
 			continue
 		}
-		probes = append(probes, &Probe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Var: at.scope.own(name), Site: at.site, Component: c})
+		if v := at.scope.own(name); v != nil {
+			probes = append(probes, &Probe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Var: v, Site: at.site, Component: c})
+		} else {
+			l.report(noSuch(describe(at.scope.Component)+" has no variable "+strconv.Quote(name),
+				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable")).at(c.TextPos(record["quantity"]), path))
+		}
 	}
 	return probes
+}
+
+// recorded finds the instance that a recording names in an attribute, by the part of its path that leads there.
+func (l *lowering) recorded(c *lems.Component, attribute, path string) (at instance, found bool) {
+	at, fault := l.locate(path)
+	if fault != nil && !(l.outline && l.mayHold(at.scope, fault.step)) {
+		l.report(fault.at(c.TextPos(attribute), text(c, attribute)))
+	}
+	return at, fault == nil && !(l.outline && at.scope.Component.Type.LostMember())
 }
 
 func (l *lowering) eventFile(holder *lems.Component, writer map[string]string) *EventFile {
@@ -159,10 +168,11 @@ func (l *lowering) eventFile(holder *lems.Component, writer map[string]string) *
 			continue
 		}
 		path := text(c, record["quantity"])
-		at, fault := l.locate(path)
-		if fault != nil {
-			l.report(fault.at(c.TextPos(record["quantity"]), path))
-		} else if port := l.choosePort(c, record["eventPort"], at.scope, true); port != nil {
+		at, found := l.recorded(c, record["quantity"], path)
+		if !found {
+			continue
+		}
+		if port := l.choosePort(c, record["eventPort"], at.scope, true); port != nil {
 			file.Sources = append(file.Sources, &EventProbe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Port: port, Site: at.site, Pos: c.Pos})
 		}
 	}

@@ -45,12 +45,13 @@ func (l *lowering) unitOf(c *lems.Component) *Unit {
 // newUnit flattens a component. The given variables take the place of those of their names in its type.
 func (l *lowering) newUnit(c *lems.Component, given []*Var) *Unit {
 	unit := &Unit{Component: c, hostInputs: map[string]*Var{}}
-	cell, err := neuroml.ReadCell(l.model, c)
-	if err != nil {
+	var err error
+	if l.outline {
+		unit.anySegment = c.Child("morphology") != nil
+	} else if unit.Cell, err = neuroml.ReadCell(l.model, c); err != nil {
 		l.reportError(err, c.Pos)
 		return unit
 	}
-	unit.Cell = cell
 	root := l.flatten(unit, c, nil, Top, "")
 	root.Name = c.ID
 	unit.collect(root)
@@ -64,6 +65,9 @@ func (l *lowering) newUnit(c *lems.Component, given []*Var) *Unit {
 	}
 	for _, scope := range unit.Scopes {
 		l.declare(scope)
+	}
+	if l.outline {
+		return unit
 	}
 	for _, scope := range unit.Scopes {
 		l.bindDynamics(scope)

@@ -30,6 +30,8 @@ func (at instance) parent() (instance, bool) {
 		return at.in(at.scope.Parent), true
 	case at.population == nil || at.population.Host == nil:
 		return instance{}, false
+	case at.population.Count == 0: // an outline has no instances
+		return instance{population: at.population.Host, scope: at.population.HostScope}, true
 	}
 	return at.population.hostOf(at.index), true
 }
@@ -61,7 +63,8 @@ func (at instance) member(set *memberSet, i int) instance {
 // pathFault says why a path leads nowhere.
 type pathFault struct {
 	cause, hint string
-	misnamed    bool // only the component's id in pop/3/cell is wrong
+	step        string // that was not found
+	misnamed    bool   // only the component's id in pop/3/cell is wrong
 }
 
 func noSuch(cause, hint string) *pathFault { return &pathFault{cause: cause, hint: hint} }
@@ -88,10 +91,12 @@ func (at instance) follow(path string) (instance, *pathFault) {
 		} else if cell := at.scope.Unit.Cell; !ok && cell != nil && at.scope.Parent == nil {
 			next = at
 			next.site, ok = cell.SiteInPath(step)
+		} else if !ok && at.scope.Unit.anySegment && at.scope.Parent == nil {
+			next, ok = at, startsWithDigit(step)
 		}
 		if !ok {
 			fault := at.explain(step)
-			fault.misnamed = entered && !bracketed && path == ""
+			fault.step, fault.misnamed = step, entered && !bracketed && path == ""
 			return at, fault
 		}
 		bracketed = strings.HasPrefix(step, "[")
@@ -148,7 +153,14 @@ func (at instance) indexed(number string) (instance, bool) {
 		return member, true
 	}
 	i, err := strconv.Atoi(number)
-	if members := at.onlyList(); err == nil && i >= 0 && i < len(members) {
+	if err != nil || i < 0 {
+		return at, false
+	}
+	if sets := at.scope.members; len(sets) > 0 { // without listing a whole population
+		if i < sets[0].count {
+			return at.member(sets[0], i), true
+		}
+	} else if members := at.onlyList(); i < len(members) {
 		return members[i], true
 	}
 	return at, false
@@ -243,7 +255,7 @@ func (at instance) explain(step string) *pathFault {
 		}
 		return noSuch(holder+" has no member "+step, hint)
 	}
-	if cell := at.scope.Unit.Cell; cell != nil && at.scope.Parent == nil && step != "" && step[0] >= '0' && step[0] <= '9' {
+	if cell := at.scope.Unit.Cell; cell != nil && at.scope.Parent == nil && startsWithDigit(step) {
 		return noSuch(holder+" has no segment "+step, fmt.Sprintf("give the id of one of its %d segments", len(cell.Segments)))
 	}
 	known := at.scope.childNames()
@@ -260,6 +272,8 @@ func (at instance) explain(step string) *pathFault {
 	}
 	return noSuch(holder+" has no "+step, diag.Suggest(step, known, "name something that it holds"))
 }
+
+func startsWithDigit(step string) bool { return step != "" && step[0] >= '0' && step[0] <= '9' }
 
 // nearest finds the member with an id in the closest enclosing instance that has one.
 func (at instance) nearest(id string) (instance, bool) {

@@ -18,19 +18,7 @@ type Options struct {
 
 // Lower builds the system of a model's simulation. Faults in the model come as a diag.List.
 func Lower(model *lems.Model, options Options) (*System, error) {
-	l := &lowering{
-		model:       model,
-		sys:         &System{Source: model.Path, SourceFiles: model.Sources},
-		constants:   map[string]*lems.Constant{},
-		units:       map[*lems.Component]*Unit{},
-		drawn:       map[drawnKey]float64{},
-		attached:    map[attachedKey]*Population{},
-		projections: map[projectionKey]*Projection{},
-		reported:    map[reportKey]bool{},
-	}
-	for _, c := range model.Constants {
-		l.constants[c.Name] = c
-	}
+	l := newLowering(model)
 	for _, phase := range []func(){
 		func() { l.simulated = l.readRun(options) },
 		func() { l.instantiate(l.simulated) },
@@ -49,12 +37,30 @@ func Lower(model *lems.Model, options Options) (*System, error) {
 	return l.sys, nil
 }
 
+func newLowering(model *lems.Model) *lowering {
+	l := &lowering{
+		model:       model,
+		sys:         &System{Source: model.Path, SourceFiles: model.Sources},
+		constants:   map[string]*lems.Constant{},
+		units:       map[*lems.Component]*Unit{},
+		drawn:       map[drawnKey]float64{},
+		attached:    map[attachedKey]*Population{},
+		projections: map[projectionKey]*Projection{},
+		reported:    map[reportKey]bool{},
+	}
+	for _, c := range model.Constants {
+		l.constants[c.Name] = c
+	}
+	return l
+}
+
 type lowering struct {
 	model     *lems.Model
 	simulated *lems.Component
 	sys       *System
 	constants map[string]*lems.Constant
 	random    *lcg.Stream
+	outline   bool // see CheckRecordings
 
 	units       map[*lems.Component]*Unit
 	open        []*lems.Component // the components being flattened, outermost first

@@ -40,6 +40,10 @@ func (step selectStep) admits(c *lems.Component) bool {
 	return step.attribute == "" || text == step.value
 }
 
+// optionalCellPart is what NeuroML's schema lets a cell leave out, though its LEMS type reads the calcium there.
+// That is then 0, as in a cell without species.
+const optionalCellPart = "intracellularProperties"
+
 // selection is the work of resolving one select path.
 type selection struct {
 	*lowering
@@ -48,6 +52,8 @@ type selection struct {
 	// foreign is set within another unit, which is complete and can be given no new Input.
 	foreign bool
 	found   []*Var
+	// settled is set once it is known why the path may lead nowhere.
+	settled bool
 }
 
 func (l *lowering) bindSelect(v *Var, d *lems.DerivedVariable) *expr.Expr {
@@ -64,7 +70,7 @@ func (l *lowering) bindSelect(v *Var, d *lems.DerivedVariable) *expr.Expr {
 		l.report(diag.Errorf(blame(d.Pos, v.Scope), "the path %q can select several values", d.Select).Hintf(`add reduce="add" or reduce="multiply"`))
 	}
 	if len(s.found) == 0 {
-		if d.Reduce == "" {
+		if d.Reduce == "" && !s.settled {
 			s.selectsNothing("no member matches", `add the member, or reduce="add" if none is needed`)
 		}
 		return expr.Num(s.identity())
@@ -91,7 +97,7 @@ func (s *selection) identity() float64 {
 }
 
 func (s *selection) selectsNothing(cause, hint string) {
-	if !s.declared.Optional {
+	if s.settled = true; !s.declared.Optional {
 		s.report(diag.Errorf(blame(s.declared.Pos, s.reader.Scope), "the path %q of %s selects nothing: %s", s.declared.Select, s.reader.Name, cause).Hintf("%s", hint))
 	}
 }
@@ -113,6 +119,8 @@ func (s *selection) walk(at *Scope, steps []selectStep) {
 		s.walk(at.child(step.name), rest)
 	case at.Component.Child(step.name) != nil && s.declared.Reduce != "":
 		// The child is there, but holds nothing.
+	case at.Unit.Cell != nil && strings.HasPrefix(step.name, optionalCellPart) && declares(at.Component.Type.Child, step.name):
+		s.settled = true
 	case at.Parent == nil && !s.foreign && !declares(at.Component.Type.Child, step.name):
 		s.addInput(at, FromPeer, steps) // only connecting can show whether a tunnel has this name
 	default:
@@ -123,7 +131,7 @@ func (s *selection) walk(at *Scope, steps []selectStep) {
 func (s *selection) missingStep(at *Scope, name string) {
 	hint := diag.Suggest(name, at.childNames(), "name a Child, a ChildInstance, the id of a list member or a Tunnel")
 	if declares(at.Component.Type.Child, name) {
-		hint = "add a <" + name + "> element to it"
+		hint = "add <" + name + "> to it"
 	}
 	s.selectsNothing(describe(at.Component)+" has no "+name, hint)
 }

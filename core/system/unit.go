@@ -24,6 +24,7 @@ type Unit struct {
 	time       *Var
 	hostInputs map[string]*Var
 	members    []*memberSet
+	anySegment bool   // an outline does not read its cell's morphology, and takes any number for a segment
 	plan       []part // what must be built for each instance, in order
 }
 

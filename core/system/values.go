@@ -106,17 +106,23 @@ func (l *lowering) giveValues() {
 	}
 }
 
-// unchanging reports whether a variable is computed from fixed ones alone.
+// unchanging reports whether a variable is computed from fixed ones alone, without random numbers or a loop.
 func unchanging(v *Var) bool {
-	return len(changingVars(v.Ref())) == 0 && !drawsAnew(v)
-}
-
-func drawsAnew(v *Var) (draws bool) {
-	if v.Kind == Derived || v.Kind == Required {
-		draws = v.Expr.Calls(expr.Random)
-		eachVar(v.Expr, func(read *Var) { draws = draws || drawsAnew(read) })
+	known := map[*Var]bool{}
+	var visit func(v *Var) bool
+	visit = func(v *Var) bool {
+		if v.Kind != Derived && v.Kind != Required {
+			return v.Fixed()
+		}
+		if _, seen := known[v]; !seen {
+			known[v] = false
+			all := !v.Expr.Calls(expr.Random)
+			eachVar(v.Expr, func(read *Var) { all = all && visit(read) })
+			known[v] = all
+		}
+		return known[v]
 	}
-	return draws
+	return visit(v)
 }
 
 // fixedColumn computes an unchanging variable from the properties of a number of instances.

@@ -63,6 +63,9 @@ func Document(path string, data []byte, options core.LoadOptions) *Report {
 	if loaded.Model != nil {
 		report.build(loaded.Model)
 	}
+	if loaded.Simulation != nil && !report.Valid() { // building may not have got as far as the recordings
+		report.add(found(soundModel, system.CheckRecordings(loaded.Draft, loaded.Simulation)))
+	}
 	return report
 }
 

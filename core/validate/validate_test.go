@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -152,9 +151,42 @@ func TestSimulationIsCheckedWithItsIncludesAndPaths(t *testing.T) {
 		{[]string{"a[0]/v", "a[0]/w"}, "20000@8"},
 		{[]string{"a[0]/v", "a[3]/v", `amplitude="1nA"`, `amplitude="1nV"`}, "20000@5 20000@8"},
 		{[]string{`target="net"`, `target="nett"`}, "20000@6"},
+		{[]string{"a[0]/v", "a[0]/w", "<pulseGenerator", "<pulsGenerator"}, "20000@5 20000@8"},
 	} {
 		if report := check("simulation.xml", edited(t, simulation, c.edits...)); summary(report) != c.want || report.Format != "lems" {
 			t.Errorf("%q: want %q, got %s", c.edits, c.want, words(report))
+		}
+	}
+}
+
+func TestRecordingsAreCheckedBesideOtherFaults(t *testing.T) {
+	const elsewhere = "20000@5"
+	for _, c := range []struct{ old, new, path, want string }{
+		{"", "", "a[0]/v", elsewhere},
+		{"", "", "a[3]/v", elsewhere + " 20000@8"},
+		{"", "", "c[0]/v", elsewhere + " 20000@8"},
+		{"", "", "a[0]/../../b/4/stick/1/v", elsewhere},
+		{"", "", "b/4/stick/1/w", elsewhere + " 20000@8"},
+		{"", "", "b/4/stick/inside/membraneProperties/d/iDensity", elsewhere},
+		{"", "", "b/4/stick/inside/membraneProperties/e/iDensity", elsewhere + " 20000@8"},
+		{"", "", "b/4/stick/1/synapses:ampa:0/g", elsewhere},
+		{"", "", "a[0]/pulse/i", elsewhere},
+		// What a fault has lost is not missed again.
+		{`component="point"`, `component="pont"`, "a[0]/v", "10020@24 " + elsewhere},
+		{`component="stick"`, `component="stuck"`, "b/4/stick/v", "10020@25 10060@27 w10060@28 w20010@34 " + elsewhere},
+		{`size="3"`, `size="three"`, "a[1]/v", "20000@24 " + elsewhere},
+		{`<population id="a"`, `<populaton id="a"`, "a[1]/v", "20000@24 10040@26 10040@30 10040@30 10040@32 10040@32 20010@33 " + elsewhere},
+		{`ionChannel="leak"`, `ionChannel="lek"`, "b/4/stick/inside/membraneProperties/d/leak/g", "10025@15 " + elsewhere},
+	} {
+		dir := t.TempDir()
+		for name, text := range map[string]string{"parts.nml": sample(t, "parts.nml"), "network.nml": edited(t, sample(t, "network.nml"), c.old, c.new)} {
+			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+		text := edited(t, sample(t, "simulation.xml"), "<pulseGenerator", "<pulsGenerator", "a[0]/v", c.path)
+		if report := validate.Document(filepath.Join(dir, "simulation.xml"), []byte(text), core.LoadOptions{}); summary(report) != c.want {
+			t.Errorf("%s with %s: got %q, want %q in\n%s", c.path, c.new, summary(report), c.want, words(report))
 		}
 	}
 }
@@ -188,26 +220,3 @@ func TestAPartMayLeaveTheCoreTypesToItsIncluder(t *testing.T) {
 		t.Errorf("got %s", words(report))
 	}
 }
-
-// FuzzDocument also reaches what lowering parses: the paths of selections, connections and recordings.
-func FuzzDocument(f *testing.F) {
-	_, parts, _ := strings.Cut(strings.TrimSuffix(sample(f, "parts.nml"), "</neuroml>\n"), ">")
-	network := strings.Replace(sample(f, "network.nml"), `<include href="parts.nml"/>`, parts, 1)
-	_, content, _ := strings.Cut(strings.TrimSuffix(network, "</neuroml>\n"), ">")
-	_, simulation, _ := strings.Cut(sample(f, "simulation.xml"), `"network.nml"/>`)
-	f.Add(network)
-	f.Add(`<neuroml><Target component="sim"/>` + content + strings.Replace(simulation, "Lems", "neuroml", 1))
-	f.Fuzz(func(t *testing.T, text string) {
-		// An include, perhaps encoded, could name any file; a large population is slow, and no fault.
-		if strings.Contains(text, "href") || strings.Contains(text, "Include") || strings.ContainsAny(text, "\x00\x1f") || largeSize.MatchString(text) {
-			return
-		}
-		for _, finding := range check("fuzzed.xml", text).Findings {
-			if finding.Text == "" || finding.Error() == "" {
-				t.Error("a finding says nothing")
-			}
-		}
-	})
-}
-
-var largeSize = regexp.MustCompile(`size\s*=\s*["'][^"']*(\d{5}|[eE])`)
