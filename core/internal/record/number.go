@@ -11,7 +11,17 @@ func appendDouble(out []byte, x float64) []byte {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return appendSingle(out, x)
 	}
-	return strconv.AppendFloat(out, x, 'g', -1, 64)
+	var buffer digitBuffer
+	bits := math.Float64bits(x)
+	switch digits, point := buffer.shortest(bits&(1<<52-1), 52, 1075-int(bits>>52&0x7ff)); {
+	case digits == nil || point > 6:
+		return strconv.AppendFloat(out, x, 'g', -1, 64)
+	case point < -3:
+		exponent := byte(1 - point)
+		return append(appendPlain(out, x < 0, digits, 1, ""), 'e', '-', '0'+exponent/10, '0'+exponent%10)
+	default:
+		return appendPlain(out, x < 0, digits, point, "")
+	}
 }
 
 // appendSingle writes x as Java writes a float: the shortest digits that identify it, plainly from 0.001 up to
@@ -31,8 +41,10 @@ func appendSingle(out []byte, x float64) []byte {
 	case size != 0 && (size < 1e-3 || size >= 1e7):
 		return appendScientific(out, single, 32)
 	}
-	if text, ok := appendPlain(out, float32(x)); ok {
-		return text
+	var buffer digitBuffer
+	bits := uint64(math.Float32bits(float32(x)))
+	if digits, point := buffer.shortest(bits&(1<<23-1), 23, 150-int(bits>>23&0xff)); digits != nil {
+		return appendPlain(out, x < 0, digits, point, ".0")
 	}
 	start := len(out)
 	out = strconv.AppendFloat(out, single, 'f', -1, 32)
@@ -40,51 +52,6 @@ func appendSingle(out []byte, x float64) []byte {
 		out = append(out, ".0"...)
 	}
 	return out
-}
-
-var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10}
-
-// appendPlain is a short cut for sizes from 0.001 up to ten million, as times and potentials have. There the digits
-// come from exact arithmetic in 64 bits. It declines 0 and powers of two, whose neighbours are not equally far.
-func appendPlain(out []byte, x float32) ([]byte, bool) {
-	bits := math.Float32bits(x)
-	fraction := uint64(bits & (1<<23 - 1))
-	if fraction == 0 {
-		return out, false
-	}
-	// x is mantissa / 2^shift. With so many decimals, from 1 to 10 numbers of the last place round to x.
-	mantissa, shift := fraction|1<<23, 150-bits>>23&0xff
-	decimals := (shift*1233 + 4095) >> 12 // shift * log10(2), rounded up
-	unit := powersOfTen[decimals]
-	middle := 2 * mantissa * unit
-	lowest, highest := (middle-unit)>>(shift+1)+1, (middle+unit)>>(shift+1)
-	digits := highest - highest%10
-	if digits < lowest { // none is shorter, so take the nearest, and of two the even one
-		digits = (middle + 1<<shift - 1 + middle>>(shift+1)&1) >> (shift + 1)
-	}
-	if decimals == 0 {
-		digits, decimals = 10*digits, 1
-	}
-	for decimals > 1 && digits%10 == 0 {
-		digits, decimals = digits/10, decimals-1
-	}
-	var buffer [16]byte
-	at := len(buffer)
-	for range decimals {
-		at--
-		buffer[at], digits = '0'+byte(digits%10), digits/10
-	}
-	at--
-	buffer[at] = '.'
-	for more := true; more; more = digits > 0 {
-		at--
-		buffer[at], digits = '0'+byte(digits%10), digits/10
-	}
-	if x < 0 {
-		at--
-		buffer[at] = '-'
-	}
-	return append(out, buffer[at:]...), true
 }
 
 func appendScientific(out []byte, x float64, bits int) []byte {

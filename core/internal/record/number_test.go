@@ -2,6 +2,7 @@ package record
 
 import (
 	"math"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -34,5 +35,31 @@ func TestPlainNumbersHaveTheShortestDigits(t *testing.T) {
 	}
 	for i := 100; i < 100_000; i++ {
 		check(float32(float64(i) * 1e-5))
+	}
+}
+
+func TestDoublesHaveTheShortestDigits(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 200_000 {
+		x, power := math.Ldexp(1+r.Float64(), r.IntN(110)-50), math.Pow10(r.IntN(30)-15)
+		short := math.Float64frombits(math.Float64bits(x) &^ (1<<r.IntN(53) - 1)) // these can lie halfway between two decimals
+		for _, x := range []float64{x, -short, float64(r.IntN(1000)) * power, math.Nextafter(power, 0), math.Nextafter(power, 1e30)} {
+			if got, want := string(appendDouble(nil, x)), strconv.FormatFloat(x, 'g', -1, 64); got != want {
+				t.Fatalf("got %s, want %s", got, want)
+			}
+		}
+	}
+}
+
+func BenchmarkNumbers(b *testing.B) {
+	for name, write := range map[string]func([]byte, float64) []byte{
+		"single": appendSingle, "double": appendDouble,
+		"strconv": func(out []byte, x float64) []byte { return strconv.AppendFloat(out, x, 'g', -1, 64) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for out, x := make([]byte, 0, 32), 0.01; b.Loop(); x += 1.234567e-7 {
+				write(out, x)
+			}
+		})
 	}
 }
