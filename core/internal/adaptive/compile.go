@@ -29,7 +29,7 @@ type program struct {
 	entries            []sparse.Entry
 
 	timeSwitches, stateSwitches []*toggle
-	forcings                    []*kernel.Enclosure
+	forcings                    []forcing
 	remembered                  []int // the slots whose past is read
 	lags                        []float64
 	lagVaries                   bool
@@ -212,7 +212,8 @@ func (c *compiler) compileSwitches(rates []*kernel.Value) {
 	}
 	c.lock, c.monitor = c.kernel(locks), c.kernel(watches)
 	for _, part := range kernel.Parts(rates, onTime) {
-		c.forcings = append(c.forcings, c.machine.Enclose(part, time))
+		slope := c.b.Derivative(part, c.b.Tagged(time, onTime))
+		c.forcings = append(c.forcings, forcing{c.machine.Enclose(part, time), c.machine.Enclose(slope, time)})
 	}
 }
 

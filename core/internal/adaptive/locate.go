@@ -40,44 +40,6 @@ func firstChange(e *kernel.Enclosure, value, lo, hi float64, budget *int) float6
 
 func differs(a, b float64) bool { return a != b && !(math.IsNaN(a) && math.IsNaN(b)) }
 
-// withoutPulses shortens a step until no function of time has, between the points at which the method looks, an
-// excursion beyond what those points show.
-func (s *Simulation) withoutPulses(h float64) float64 {
-	for i := 0; i < len(s.forcings); i++ {
-		e := s.forcings[i]
-		first, last := e.At(s.now), e.At(s.now+h)
-		seen := kernel.Interval{Lo: min(first, last), Hi: max(first, last)}
-		if bounds := e.Over(s.now, s.now+h); bounds.Lo >= seen.Lo && bounds.Hi <= seen.Hi {
-			continue
-		}
-		for _, theta := range [...]float64{s.stepper.nodes[0], s.stepper.nodes[1], defectAt} {
-			x := e.At(s.now + theta*h)
-			seen = kernel.Interval{Lo: min(seen.Lo, x), Hi: max(seen.Hi, x)}
-		}
-		margin := (seen.Hi-seen.Lo)/4 + s.tolerance.relative*max(-seen.Lo, seen.Hi)
-		budget := 200
-		if at, found := excursion(e, kernel.Interval{Lo: seen.Lo - margin, Hi: seen.Hi + margin}, s.now, s.now+h, &budget); found && at-s.now > s.shortestStep() {
-			h, i = at-s.now, -1
-		}
-	}
-	return h
-}
-
-func excursion(e *kernel.Enclosure, allowed kernel.Interval, lo, hi float64, budget *int) (at float64, found bool) {
-	middle := lo + (hi-lo)/2
-	bounds := e.Over(lo, hi)
-	if *budget--; *budget < 0 || middle <= lo || middle >= hi || !(bounds.Lo < allowed.Lo || bounds.Hi > allowed.Hi) {
-		return 0, false
-	}
-	if x := e.At(middle); x < allowed.Lo || x > allowed.Hi {
-		return middle, true
-	}
-	if at, found = excursion(e, allowed, lo, middle, budget); found {
-		return at, true
-	}
-	return excursion(e, allowed, middle, hi, budget)
-}
-
 // samples is how many parts a step is cut into when looking for a change of the state's switches.
 const samples = 4
 

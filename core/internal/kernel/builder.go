@@ -234,7 +234,7 @@ func (b *Builder) Call(function string, x *Value) *Value {
 	case x.op == opConstant:
 		return b.Number(expr.Function(function)(x.number))
 	case function == "exp":
-		return b.pure(opExp, "", x)
+		return b.pure(opExp, function, x)
 	}
 	return b.pure(opCall, function, x)
 }

@@ -91,7 +91,7 @@ func (d *Differentiator) differentiate(v *Value) []Partial {
 
 // slopes has the derivative of each function that is not a step, in its argument x and its value f.
 var slopes = map[string]string{
-	"": "f", "sin": "cos(x)", "cos": "-sin(x)", "tan": "1 + f^2", "sinh": "cosh(x)", "cosh": "sinh(x)", "tanh": "1 - f^2",
+	"exp": "f", "sin": "cos(x)", "cos": "-sin(x)", "tan": "1 + f^2", "sinh": "cosh(x)", "cosh": "sinh(x)", "tanh": "1 - f^2",
 	"sqrt": "0.5 / f", "abs": "2*H(x) - 1", "ln": "1 / x", "log": "1 / x",
 	"asin": "1 / sqrt(1 - x^2)", "acos": "-1 / sqrt(1 - x^2)", "atan": "1 / (1 + x^2)",
 }

@@ -11,16 +11,18 @@ type Interval struct{ Lo, Hi float64 }
 
 var everything = Interval{math.Inf(-1), math.Inf(1)}
 
-func hull(values ...float64) Interval {
-	result := Interval{values[0], values[0]}
-	for _, x := range values {
-		if math.IsNaN(x) {
-			return everything
-		}
-		result = Interval{min(result.Lo, x), max(result.Hi, x)}
+// between is the interval from one number to another, in either order.
+func between(x, y float64) Interval {
+	switch {
+	case x <= y:
+		return Interval{x, y}
+	case y < x:
+		return Interval{y, x}
 	}
-	return result
+	return everything // one is NaN
 }
+
+func hull(a, b Interval) Interval { return between(min(a.Lo, b.Lo), max(a.Hi, b.Hi)) }
 
 func (i Interval) has(x float64) bool { return i.Lo <= x && x <= i.Hi }
 
@@ -29,11 +31,12 @@ func (i Interval) point() bool { return !(i.Lo < i.Hi) }
 
 // Enclosure bounds a value of the first lane while one column runs through an interval and the rest stay as they are.
 type Enclosure struct {
-	machine *Machine
-	varying Column
-	nodes   []enclosed // operands first
-	bounds  []Interval
-	points  []float64
+	machine  *Machine
+	varying  Column
+	nodes    []enclosed // operands first
+	computed []int      // those that are no constants
+	bounds   []Interval
+	points   []float64
 }
 
 // enclosed is a value with all that is needed to compute it looked up beforehand.
@@ -52,9 +55,7 @@ func (m *Machine) Enclose(v *Value, varying Column) *Enclosure {
 	visit = func(v *Value) int {
 		if _, seen := place[v]; !seen {
 			node := enclosed{Value: v, operands: [3]int{visit(v.args[0]), visit(v.args[1]), visit(v.args[2])}, operator: operators[v.op]}
-			if v.op == opExp {
-				node.call = expr.Function("exp")
-			} else if v.op == opCall {
+			if v.op == opExp || v.op == opCall {
 				node.call = expr.Function(v.function)
 			}
 			place[v], e.nodes = len(e.nodes), append(e.nodes, node)
@@ -63,21 +64,33 @@ func (m *Machine) Enclose(v *Value, varying Column) *Enclosure {
 	}
 	visit(v)
 	e.bounds, e.points = make([]Interval, len(e.nodes)), make([]float64, len(e.nodes))
+	for i, v := range e.nodes {
+		if v.op == opConstant {
+			e.bounds[i], e.points[i] = Interval{v.number, v.number}, v.number
+		} else {
+			e.computed = append(e.computed, i)
+		}
+	}
 	return e
 }
 
 // At is the value at one point, exactly as a kernel computes it.
-func (e *Enclosure) At(at float64) (x float64) {
+func (e *Enclosure) At(at float64) float64 {
 	points := e.points
-	for i := range e.nodes {
+	for _, i := range e.computed {
 		v := &e.nodes[i]
-		switch x = points[v.operands[0]]; v.op {
-		case opConstant:
-			x = v.number
+		x := points[v.operands[0]]
+		switch v.op {
 		case opLoad:
 			if x = at; v.column != e.varying {
 				x = e.machine.memory[v.column]
 			}
+		case opAdd:
+			x += points[v.operands[1]]
+		case opSub:
+			x -= points[v.operands[1]]
+		case opMul:
+			x *= points[v.operands[1]]
 		case opExp, opCall:
 			x = v.call(x)
 		case opSelect:
@@ -91,17 +104,15 @@ func (e *Enclosure) At(at float64) (x float64) {
 		}
 		points[i] = x
 	}
-	return x
+	return points[len(points)-1]
 }
 
 // Over bounds the value. The bounds are not tight where the varying column is used more than once.
 func (e *Enclosure) Over(lo, hi float64) Interval {
-	for i := range e.nodes {
+	for _, i := range e.computed {
 		v := &e.nodes[i]
 		x, y, z := e.bounds[v.operands[0]], e.bounds[v.operands[1]], e.bounds[v.operands[2]]
 		switch {
-		case v.op == opConstant:
-			x = Interval{v.number, v.number}
 		case v.op == opLoad && v.column == e.varying:
 			x = Interval{lo, hi}
 		case v.op == opLoad:
@@ -111,7 +122,7 @@ func (e *Enclosure) Over(lo, hi float64) Interval {
 		case v.op == opCall:
 			x = boundCall(v.function, v.call, x)
 		case v.op == opSelect && !x.point():
-			x = hull(y.Lo, y.Hi, z.Lo, z.Hi)
+			x = hull(y, z)
 		case v.op == opSelect && x.Lo != 0:
 			x = y
 		case v.op == opSelect:
@@ -139,15 +150,25 @@ func boundBinary(op expr.Op, x, y Interval) Interval {
 		value := expr.Binary(op, x.Lo, y.Lo)
 		return Interval{value, value}
 	}
-	corners := hull(expr.Binary(op, x.Lo, y.Lo), expr.Binary(op, x.Hi, y.Hi))
+	var corners Interval
+	switch op {
+	case expr.Add:
+		return between(x.Lo+y.Lo, x.Hi+y.Hi)
+	case expr.Sub:
+		return between(x.Lo-y.Hi, x.Hi-y.Lo)
+	case expr.Mul:
+		corners = between(x.Lo*y.Lo, x.Hi*y.Hi)
+	default:
+		corners = between(expr.Binary(op, x.Lo, y.Lo), expr.Binary(op, x.Hi, y.Hi))
+	}
 	if !x.point() && !y.point() {
-		corners = hull(corners.Lo, corners.Hi, expr.Binary(op, x.Lo, y.Hi), expr.Binary(op, x.Hi, y.Lo))
+		corners = hull(corners, between(expr.Binary(op, x.Lo, y.Hi), expr.Binary(op, x.Hi, y.Lo)))
 	}
 	switch {
 	case op == expr.Div && y.has(0):
 		return everything
 	case op == expr.Pow && x.has(0):
-		return hull(corners.Lo, corners.Hi, math.Pow(0, y.Lo), math.Pow(math.Copysign(0, x.Lo), y.Lo))
+		return hull(corners, between(math.Pow(0, y.Lo), math.Pow(math.Copysign(0, x.Lo), y.Lo)))
 	case (op == expr.Equal || op == expr.NotEqual) && x.Lo <= y.Hi && y.Lo <= x.Hi:
 		return Interval{0, 1}
 	}
@@ -160,7 +181,7 @@ func boundCall(function string, f func(float64) float64, x Interval) Interval {
 	}
 	// reaches reports whether the interval holds one of the points first + k*period.
 	reaches := func(first, period float64) bool { return first+math.Ceil((x.Lo-first)/period)*period <= x.Hi }
-	ends := hull(f(x.Lo), f(x.Hi))
+	ends := between(f(x.Lo), f(x.Hi))
 	switch function {
 	case "sin", "cos":
 		peak := 0.0
