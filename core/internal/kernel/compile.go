@@ -75,7 +75,8 @@ type note struct {
 
 // Compile makes a graph runnable.
 func (m *Machine) Compile(g *Graph) *Kernel {
-	c := &compiler{Kernel: &Kernel{machine: m, test: g.result}, notes: make([]note, len(g.values)+1), loads: map[Column]*Value{}}
+	m.notes = append(m.notes[:0], make([]note, len(g.values)+1)...)
+	c := &compiler{Kernel: &Kernel{machine: m, test: g.result}, notes: m.notes, loads: map[Column]*Value{}}
 	roots := g.effects()
 	for _, store := range g.Stores {
 		if v := store.Value; v.op != opLoad || v.uniform || v.column != store.Column {
@@ -108,8 +109,13 @@ func (g *Graph) needed(roots []*Value) []*Value {
 	for _, v := range g.values {
 		v.live = false
 	}
-	markLive(slices.Clone(roots), func(Column) []*Value { return nil })
-	return slices.DeleteFunc(slices.Clone(g.values), func(v *Value) bool { return !v.live })
+	needed := make([]*Value, 0, markLive(slices.Clone(roots), func(Column) []*Value { return nil }))
+	for _, v := range g.values {
+		if v.live {
+			needed = append(needed, v)
+		}
+	}
+	return needed
 }
 
 func (c *compiler) noteOf(v *Value) *note {

@@ -27,6 +27,7 @@ type Machine struct {
 	memory   []float64
 	size     int // of all that is allotted; memory catches up when it is next used
 	snapshot []float64
+	notes    []note // Compile's, kept for the next graph
 }
 
 // NewMachine makes an empty machine.

@@ -41,8 +41,8 @@ func (g *Graph) effects() []*Value {
 	return values
 }
 
-// markLive marks some values and all that they need; read gives what a column that they read is made from.
-func markLive(pending []*Value, read func(Column) []*Value) {
+// markLive marks and counts some values and all that they need; read gives what a column that they read is made from.
+func markLive(pending []*Value, read func(Column) []*Value) (count int) {
 	for len(pending) > 0 {
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
@@ -50,7 +50,9 @@ func markLive(pending []*Value, read func(Column) []*Value) {
 			continue
 		}
 		v.live = true
+		count++
 		pending = append(pending, v.args[:]...)
 		v.eachColumn(func(c Column) { pending = append(pending, read(c)...) })
 	}
+	return count
 }
