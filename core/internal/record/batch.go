@@ -1,17 +1,26 @@
 package record
 
-// A batch is handed over at batchNumbers numbers, and batches of them may be under way. Together they bound the
-// memory of a recording, whatever its length.
-const (
-	batchNumbers = 1 << 13
-	batches      = 4
+import (
+	"runtime"
+	"slices"
 )
+
+// A batch is handed over at batchNumbers numbers, and a few may be under way. That bounds the memory of a recording,
+// whatever its length.
+const (
+	batchNumbers  = 1 << 13
+	longestNumber = len("-1.2345678901234567e-308\t")
+)
+
+// batchLimit is no more than the threads can work on, since fresh memory costs a short run more than its numbers do.
+func batchLimit() int { return min(2*runtime.GOMAXPROCS(0)-1, 4) }
 
 // batch is a stretch of results. The run only copies numbers into it; another goroutine makes their text.
 type batch struct {
-	rows   []float64 // each is the time, then the columns
-	events []event
-	text   [][]byte // by file's index
+	rows     []float64 // each is the time, then the columns
+	rowCount int
+	events   []event
+	text     [][]byte // by file's index
 	// written is closed when the text is in the files. After that err tells the first failure so far.
 	written chan struct{}
 	err     error
@@ -31,7 +40,10 @@ func (r *Files) Row(t float64, values []float64) error {
 	}
 	if r.skip = r.stride - 1; len(r.data) > 0 || r.times != nil {
 		b := r.filling
-		b.rows = append(append(b.rows, t), values...)
+		if b.rows == nil {
+			b.rows = make([]float64, 0, batchNumbers+len(values))
+		}
+		b.rows, b.rowCount = append(append(b.rows, t), values...), b.rowCount+1
 		if len(b.rows) >= batchNumbers {
 			r.handOver()
 		}
@@ -67,7 +79,7 @@ func (r *Files) handOver() {
 			}
 		}
 	}()
-	if r.underWay = append(r.underWay, b); len(r.underWay) < batches {
+	if r.underWay = append(r.underWay, b); len(r.underWay) < r.batches {
 		r.filling = &batch{}
 	} else {
 		r.filling = r.reclaim()
@@ -81,7 +93,7 @@ func (r *Files) reclaim() *batch {
 	if <-b.written; r.err == nil {
 		r.err = b.err
 	}
-	b.rows, b.events = b.rows[:0], b.events[:0]
+	b.rows, b.rowCount, b.events = b.rows[:0], 0, b.events[:0]
 	return b
 }
 
@@ -99,6 +111,9 @@ func (r *Files) format(b *batch) {
 		b.text[i] = b.text[i][:0]
 	}
 	experiment := &r.system.Experiment
+	for i, f := range r.data {
+		b.text[f.index] = slices.Grow(b.text[f.index], b.rowCount*(1+len(experiment.DataFiles[i].Columns))*longestNumber)
+	}
 	var stamp []byte
 	for numbers := b.rows; len(numbers) > 0; {
 		stamp, numbers = r.appendNumber(stamp[:0], numbers[0]), numbers[1:]

@@ -30,17 +30,20 @@ func (b *digitBuffer) shortest(fraction uint64, width, shift int) (digits []byte
 	}
 	// With so many decimals, from 1 to 10 numbers of the last place round to the value.
 	decimals := (shift*1233 + 4095) >> 12 // shift * log10(2), rounded up
-	halfGap, scale := powersOfFive[decimals], uint(shift-decimals+1)
+	halfGap, scale := powersOfFive[decimals], uint(shift-decimals+1)%64
 	high, low := bits.Mul64(2*(fraction|1<<width), halfGap)
-	whole, rest := high<<(64-scale)|low>>scale, low&(1<<scale-1)
+	whole, rest := high<<(-scale%64)|low>>scale, low&(1<<scale-1)
 	lowest, highest := whole+uint64(int64(rest-halfGap)>>scale)+1, whole+(rest+halfGap)>>scale
-	n := highest - highest%10
-	if n < lowest { // none is shorter, so take the nearest, and of two the even one
-		n = whole + (rest+1<<(scale-1)-1+whole&1)>>scale
+	n, nearest := highest-highest%10, whole+(rest+1<<scale>>1-1+whole&1)>>scale // of two, the even one
+	if n < lowest {                                                             // none is shorter
+		n = nearest
 	}
 
 	const zeros = 0x3030303030303030
-	top, middle, bottom := n/1e16<<56, eightDigits(n/1e8%1e8), eightDigits(n%1e8)
+	top, middle, bottom := uint64(0), n/1e8<<56, eightDigits(n%1e8)
+	if n >= 1e9 {
+		top, middle = n/1e16<<56, eightDigits(n/1e8%1e8)
+	}
 	binary.LittleEndian.PutUint64(b[0:], top|zeros)
 	binary.LittleEndian.PutUint64(b[8:], middle|zeros)
 	binary.LittleEndian.PutUint64(b[16:], bottom|zeros)
@@ -72,7 +75,7 @@ func appendPlain(out []byte, negative bool, digits []byte, point int, ending str
 	}
 	switch {
 	case point <= 0:
-		return append(append(out, "0.000"[:2-point]...), digits...)
+		return append(append(out, "0.000"...)[:len(out)+2-point], digits...)
 	case point < len(digits):
 		return append(append(append(out, digits[:point]...), '.'), digits[point:]...)
 	}

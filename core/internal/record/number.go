@@ -27,6 +27,13 @@ func appendDouble(out []byte, x float64) []byte {
 // appendSingle writes x as Java writes a float: the shortest digits that identify it, plainly from 0.001 up to
 // ten million and as 1.0E-5 otherwise. A finite value beyond single precision keeps all its digits instead.
 func appendSingle(out []byte, x float64) []byte {
+	bits := math.Float32bits(float32(x))
+	if size := bits &^ (1 << 31); size >= math.Float32bits(1e-3) && size < math.Float32bits(1e7) {
+		var buffer digitBuffer
+		if digits, point := buffer.shortest(uint64(size&(1<<23-1)), 23, 150-int(size>>23)); digits != nil {
+			return appendPlain(out, x < 0, digits, point, ".0")
+		}
+	}
 	single := float64(float32(x))
 	size := math.Abs(single)
 	switch {
@@ -40,11 +47,6 @@ func appendSingle(out []byte, x float64) []byte {
 		return appendScientific(out, x, 64)
 	case size != 0 && (size < 1e-3 || size >= 1e7):
 		return appendScientific(out, single, 32)
-	}
-	var buffer digitBuffer
-	bits := uint64(math.Float32bits(float32(x)))
-	if digits, point := buffer.shortest(bits&(1<<23-1), 23, 150-int(bits>>23&0xff)); digits != nil {
-		return appendPlain(out, x < 0, digits, point, ".0")
 	}
 	start := len(out)
 	out = strconv.AppendFloat(out, single, 'f', -1, 32)

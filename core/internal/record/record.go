@@ -28,6 +28,7 @@ type Files struct {
 
 	stride, skip int // of so many rows one is kept; how many to leave out before the next
 	filling      *batch
+	batches      int      // how many may be under way
 	underWay     []*batch // the oldest first
 	err          error
 }
@@ -41,7 +42,7 @@ type Options struct {
 
 // Open starts every file of a system's experiment.
 func Open(sys *system.System, options Options) (*Files, error) {
-	r := &Files{system: sys, dir: options.Dir, started: time.Now(), appendNumber: appendSingle, filling: &batch{}}
+	r := &Files{system: sys, dir: options.Dir, started: time.Now(), appendNumber: appendSingle, filling: &batch{}, batches: batchLimit()}
 	if options.FullPrecision {
 		r.appendNumber = appendDouble
 	}
