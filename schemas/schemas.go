@@ -12,14 +12,14 @@ import (
 //go:embed *.schema.json
 var files embed.FS
 
-// SBMLConformance names the schema of the report of `jnml conformance sbml --json`.
-const SBMLConformance = "sbml-conformance"
-
-// Verification names the schema of the report of `jnml verify --json`.
-const Verification = "verification"
-
-// Formats names the schema of the answer of `jnml formats --json`.
-const Formats = "formats"
+// The names of the schemas.
+const (
+	SBMLConformance = "sbml-conformance" // of `jnml conformance sbml --json`
+	Verification    = "verification"     // of `jnml verify --json`
+	Validation      = "validation"       // of `jnml validate --json`
+	Formats         = "formats"          // of `jnml formats --json`
+	DLEMS           = "dlems"            // of an export to the target dlems
+)
 
 // Validate checks a document against the schema of that name. The error lists every fault.
 func Validate(name string, document []byte) error {

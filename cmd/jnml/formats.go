@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"lemshub/core"
-	"lemshub/core/diag"
 	"lemshub/core/system"
 	"lemshub/exporters"
 	"lemshub/schemas"
@@ -33,29 +32,6 @@ type formatEntry struct {
 	Features  []system.Feature `json:"features"`
 	Takes     *bool            `json:"takes,omitempty"`
 	Obstacles []placedText     `json:"obstacles,omitempty"`
-}
-
-type placedText struct {
-	Text   string `json:"text"`
-	File   string `json:"file,omitempty"`
-	Line   int    `json:"line,omitempty"`
-	Column int    `json:"column,omitempty"`
-}
-
-func placed(pos diag.Pos, text string) placedText {
-	p := placedText{Text: text}
-	if pos.File != nil {
-		p.File = pos.Source().File.Path
-		p.Line, p.Column = pos.LineColumn()
-	}
-	return p
-}
-
-func (p placedText) String() string {
-	if p.File == "" {
-		return p.Text
-	}
-	return fmt.Sprintf("%s:%d:%d: %s", p.File, p.Line, p.Column, p.Text)
 }
 
 func (c console) formatsCommand() *cobra.Command {

@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,11 +60,8 @@ func (c console) importModel(ctx context.Context, request importRequest) error {
 	if err := checkOutput(request.output, append([]string{request.file}, imported.Sources...)); err != nil {
 		return err
 	}
-	if err := outfile.Replace(path, imported.LEMS); err != nil {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathError.Err // it names the temporary file
-		}
-		return fmt.Errorf("cannot write %s: %w", request.output, err)
+	if err := outfile.Replace(request.output, imported.LEMS); err != nil {
+		return err
 	}
 	c.announce(path)
 	if model.Target == nil && !request.options.Classic {

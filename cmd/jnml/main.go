@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"runtime/debug"
 
@@ -26,11 +25,6 @@ func main() {
 	paceCollector()
 	c := console{out: os.Stdout, err: os.Stderr}
 	os.Exit(c.interruptibly(func(ctx context.Context) error { return c.dispatch(ctx, os.Args[1:]) }))
-}
-
-// console is where the command speaks: what it made goes to out, faults and warnings to err.
-type console struct {
-	out, err io.Writer
 }
 
 func (c console) dispatch(ctx context.Context, args []string) error {
@@ -83,25 +77,6 @@ func (c console) statusOf(work func() error) (status int) {
 		fmt.Fprintln(c.err, "jnml:", c.shown(err))
 	}
 	return exitFailed
-}
-
-// announce names a generated file in jNeuroML's words, which scripts read.
-func (c console) announce(path string) { fmt.Fprintln(c.out, ">>> JNML generated file:", path) }
-
-func (c console) warn(warnings diag.List) {
-	for _, warning := range warnings {
-		fmt.Fprintln(c.err, c.shown(warning))
-	}
-}
-
-// shown is an error's text, in colour only for a terminal that wants it.
-func (c console) shown(err error) string {
-	// Windows' old console prints the codes as text, and sets neither of these variables.
-	takesColour := os.Getenv("TERM") != "" && os.Getenv("TERM") != "dumb" || os.Getenv("WT_SESSION") != ""
-	if takesColour && os.Getenv("NO_COLOR") == "" && isTerminal(c.err) {
-		return diag.Coloured(err)
-	}
-	return err.Error()
 }
 
 // usageError is a fault in the command line.

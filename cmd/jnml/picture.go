@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -89,19 +88,21 @@ func checkPlotName(name string) error {
 	return nil
 }
 
+// checkNotSource keeps a picture from replacing a file of the model.
+func checkNotSource(name string, model *lems.Model) error {
+	if outfile.IsAmong(name, append([]string{model.Path}, model.Sources...)) {
+		return fmt.Errorf("cannot write %s: it is one of the model's own files", name)
+	}
+	return nil
+}
+
 func writePicture(name string, model *lems.Model, encode func(string) ([]byte, error)) error {
+	if err := checkNotSource(name, model); err != nil {
+		return err
+	}
 	data, err := encode(name)
 	if err != nil {
 		return err
 	}
-	if outfile.IsAmong(name, append([]string{model.Path}, model.Sources...)) {
-		return fmt.Errorf("cannot write %s: it is one of the model's own files", name)
-	}
-	if err := outfile.Replace(name, data); err != nil {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathError.Err // it names the temporary file
-		}
-		return fmt.Errorf("cannot write %s: %w", name, err)
-	}
-	return nil
+	return outfile.Replace(name, data)
 }

@@ -2,13 +2,13 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -80,7 +80,11 @@ func (c console) validate(ctx context.Context, request validateRequest) error {
 func validateFile(path string, includeDirs []string) *validate.Report {
 	data, err := os.ReadFile(path)
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return validate.Imported("", nil, nil, diag.Errorf(diag.Pos{}, "cannot read %s: %v", path, pathError.Err).Hintf("check the file's name and folder"))
+		hint := "check the file's name and folder"
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			hint = "name the files in it, as in " + filepath.Join(path, "*.nml")
+		}
+		return validate.Imported("", nil, nil, diag.Errorf(diag.Pos{}, "cannot read %s: %v", path, pathError.Err).Hintf("%s", hint))
 	}
 	format, foreign := importers.Detect(data)
 	if !foreign {
@@ -98,14 +102,19 @@ func validateFile(path string, includeDirs []string) *validate.Report {
 	return validate.Imported(format, model, imported.Warnings, err)
 }
 
-// printValidation gives the verdict in jNeuroML's words, which scripts read, after the messages for people.
+// printValidation gives the verdict in jNeuroML's words, which scripts read, after the messages for people. Where
+// both would be seen together, each finding is told once: a terminal gets its message, and a log its line with that.
 func (c console) printValidation(file string, report *validate.Report) {
 	if absolute, err := filepath.Abs(file); err == nil {
 		file = absolute
 	}
 	fmt.Fprintln(c.out, "Validating:", file)
+	together := c.isOneStream()
+	forPerson := together && isTerminal(c.out)
 	for _, f := range report.Findings {
-		c.warn(diag.List{f.Message})
+		if forPerson || !together {
+			c.warn(diag.List{f.Message})
+		}
 	}
 	breaksSchema := func(f validate.Finding) bool { return f.Check == validate.Schema && !f.Warning }
 	switch hasSchema := report.Format == "neuroml"; {
@@ -120,9 +129,15 @@ func (c console) printValidation(file string, report *validate.Report) {
 	}
 	list := func(opening string, warnings bool) (count int) {
 		for _, f := range report.Findings {
-			if f.Warning == warnings {
-				fmt.Fprintf(c.out, "  %s %d (%s) failed! ... %v\n", opening, f.Check.Number, f.Check.Rule, placed(f.Pos.Source(), f.Text))
-				count++
+			if f.Warning != warnings {
+				continue
+			}
+			if count++; forPerson {
+				continue
+			}
+			fmt.Fprintf(c.out, "  %s %d (%s) failed! ... %v\n", opening, f.Check.Number, f.Check.Rule, placed(f.Pos.Source(), f.Text))
+			if _, rest, more := strings.Cut(f.Error(), "\n"); more && together {
+				fmt.Fprintln(c.out, rest)
 			}
 		}
 		return count
@@ -196,16 +211,4 @@ func fileEntryOf(file string, report *validate.Report) fileEntry {
 		entry.Findings = append(entry.Findings, finding)
 	}
 	return entry
-}
-
-// printJSON prints a document, if it is one of its schema.
-func (c console) printJSON(schema string, document any) error {
-	text, err := json.MarshalIndent(document, "", "  ")
-	if err == nil {
-		err = schemas.Validate(schema, text)
-	}
-	if err == nil {
-		_, err = fmt.Fprintf(c.out, "%s\n", text)
-	}
-	return err
 }

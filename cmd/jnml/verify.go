@@ -84,6 +84,9 @@ func (c console) verify(ctx context.Context, request verifyRequest) error {
 	if err != nil {
 		return err
 	}
+	if err := checkNotSource(request.plot, model); err != nil {
+		return err
+	}
 	if isTerminal(c.err) {
 		request.options.Done = func(o verify.Outcome) { fmt.Fprintf(c.err, "%s: %s\n", o.Target, o.Verdict) }
 	}

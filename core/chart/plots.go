@@ -24,6 +24,7 @@ type Plots struct {
 	length   float64
 	displays []*system.Display
 	probes   []*system.Probe
+	windows  []span // the times that each probe's display shows
 	traces   []thinner
 	rasters  []*raster
 }
@@ -37,9 +38,11 @@ func NewPlots(sys *system.System, table *units.Table) (*Plots, error) {
 		p.displays = displaysOf(e.DataFiles)
 	}
 	for _, display := range p.displays {
-		p.probes = append(p.probes, display.Lines...)
+		window := p.window(display, e.Step)
+		for _, line := range display.Lines {
+			p.probes, p.windows, p.traces = append(p.probes, line), append(p.windows, window), append(p.traces, thinner{width: window.size() / slots})
+		}
 	}
-	p.traces = slices.Repeat([]thinner{{width: p.length / slots}}, len(p.probes))
 	for _, file := range e.EventFiles {
 		p.rasters = append(p.rasters, newRaster(file, p.length))
 	}
@@ -47,6 +50,26 @@ func NewPlots(sys *system.System, table *units.Table) (*Plots, error) {
 		return nil, errors.New("there is nothing to plot\n  add a Display, an OutputFile or an EventOutputFile to the Simulation")
 	}
 	return p, nil
+}
+
+// window is the part of the run between a Display's xmin and xmax, or the whole run if they show too little of it
+// to be drawn.
+func (p *Plots) window(display *system.Display, step float64) span {
+	whole := span{0, p.length}
+	if display.Component == nil {
+		return whole
+	}
+	scale, given := display.Lines[0].Component.Value("timeScale") // which is what jLEMS divides the times by
+	if !given {
+		scale, _ = display.Component.Value("timeScale")
+	}
+	from, _ := display.Component.Value("xmin")
+	to, _ := display.Component.Value("xmax")
+	window := span{max(from*scale, 0), min(to*scale, p.length)}
+	if !(window.size() >= 2*step && window.size() > 1e-6*p.length) || window.size() > p.length-step {
+		return whole
+	}
+	return window
 }
 
 // displaysOf makes a display for each dimension in each file.
@@ -72,7 +95,9 @@ func (p *Plots) Probes() []*system.Probe { return p.probes }
 // Row takes the values at one time.
 func (p *Plots) Row(t float64, values []float64) error {
 	for i, value := range values {
-		p.traces[i].add(t, value)
+		if window, rounding := p.windows[i], 1e-12*p.length; t >= window.low-rounding && t <= window.high+rounding {
+			p.traces[i].add(t, value)
+		}
 	}
 	return nil
 }
@@ -83,15 +108,20 @@ func (p *Plots) Event(file, source int, t float64) { p.rasters[file].add(source,
 // Encode returns the picture in the format that a file name's ending gives.
 func (p *Plots) Encode(name string) ([]byte, error) {
 	var panels []axes
-	time, traces := p.timeUnit(), p.traces
+	time, first := p.timeUnit(), 0
+	add := func(a axes, window span) {
+		a.x, a.xLabel = span{window.low / time.size, window.high / time.size}, time.label()
+		if window.size() < p.length {
+			a.xLabel += fmt.Sprintf("; xmin and xmax show only this part of the run of %.6g %s", p.length/time.size, time.symbol)
+		}
+		panels = append(panels, a)
+	}
 	for _, display := range p.displays {
-		panels, traces = append(panels, p.displayAxes(display, traces, time.size)), traces[len(display.Lines):]
+		add(p.displayAxes(display, p.traces[first:], time.size), p.windows[first])
+		first += len(display.Lines)
 	}
 	for _, r := range p.rasters {
-		panels = append(panels, r.axes(time.size))
-	}
-	for i := range panels {
-		panels[i].x, panels[i].xLabel = span{0, p.length / time.size}, time.label()
+		add(r.axes(time.size), span{0, p.length})
 	}
 	return layOut(panels).Encode(name)
 }

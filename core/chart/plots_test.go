@@ -80,7 +80,7 @@ func TestADisplayKeepsItsWordsUnitsAndColour(t *testing.T) {
 	}
 }
 
-func TestADisplaysLimitsHideNothing(t *testing.T) {
+func TestADisplaysRangeHidesNothing(t *testing.T) {
 	for _, c := range []struct{ given, want span }{
 		{span{-80, -30}, span{-80, -30}},
 		{span{-60, -30}, span{-72, -28}},      // widened
@@ -90,6 +90,20 @@ func TestADisplaysLimitsHideNothing(t *testing.T) {
 		plots := plotted(t, display("v", c.given.low, c.given.high))
 		if got := plots.displayAxes(plots.displays[0], plots.traces, 1).y; math.Abs(got.low-c.want.low)+math.Abs(got.high-c.want.high) > 0.1 {
 			t.Errorf("the limits %v give %v, want %v", c.given, got, c.want)
+		}
+	}
+}
+
+func TestADisplayShowsItsPartOfTheRun(t *testing.T) {
+	for limits, want := range map[string]span{
+		`xmin="20" xmax="30"`: {20, 30}, `xmin="90" xmax="500"`: {90, 100}, `xmin="-10" xmax="110"`: {0, 100},
+		`xmin="200" xmax="300"`: {0, 100}, `xmin="5" xmax="5"`: {0, 100}, // these would show nothing
+	} {
+		plots := plotted(t, strings.Replace(display("v", -80, -30), `xmin="0" xmax="100"`, limits, 1))
+		x, _ := extent(plots.displayAxes(plots.displays[0], plots.traces, 1e-3).series[0].lines[0])
+		said := slices.Contains(textsOf(t, plots), "time (ms); xmin and xmax show only this part of the run of 100 ms")
+		if math.Abs(x.low-want.low)+math.Abs(x.high-want.high) > 1e-6 || said != (want.size() < 100) {
+			t.Errorf("%s shows %v, want %v; that it is a part is said: %v", limits, x, want, said)
 		}
 	}
 }

@@ -2,7 +2,9 @@
 package outfile
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -12,6 +14,14 @@ import (
 // Replace leaves an earlier file as it is unless the new one is complete. It creates a missing folder.
 func Replace(path string, data []byte) error {
 	defer Hold()()
+	err := replace(path, data)
+	if cause := errors.Unwrap(err); cause != nil { // without the temporary file's name
+		return &fs.PathError{Op: "cannot write", Path: path, Err: cause}
+	}
+	return err
+}
+
+func replace(path string, data []byte) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
