@@ -40,7 +40,7 @@ type queue struct {
 	// last drain, grows no further.
 	open         [1 << openBits]*batch
 	made, closed uint64
-	spare        []*batch
+	due, spare   []*batch
 }
 
 const openBits = 10
@@ -74,8 +74,10 @@ func (q *queue) add(due float64, d delivery) {
 // drain hands over what is due, but nothing that is added meanwhile.
 func (q *queue) drain(until float64, deliver func(delivery)) {
 	q.closed = q.made
-	for len(q.batches) > 0 && q.batches[0].due <= until && q.batches[0].serial <= q.closed {
-		b := heap.Pop(&q.batches).(*batch)
+	for q.due = q.due[:0]; len(q.batches) > 0 && q.batches[0].due <= until; {
+		q.due = append(q.due, heap.Pop(&q.batches).(*batch))
+	}
+	for _, b := range q.due {
 		for _, d := range b.deliveries {
 			deliver(d)
 		}
