@@ -124,6 +124,7 @@ func TestShortPulsesAreNotSteppedOver(t *testing.T) {
 		"state window":   {piecewise("r", "clock .gt. 613 .and. clock .lt. 613.0001", "1", "0"), 1e-4},
 		"steps":          {`<DerivedVariable name="r" dimension="none" value="H(T-613)*H(613.0001-T)"/>`, 1e-4},
 		"bell":           {`<DerivedVariable name="r" dimension="none" value="exp(-((T-613)/1e-3)^2)"/>`, 1e-3 * math.SqrtPi},
+		"bell in a sum":  {`<DerivedVariable name="r" dimension="none" value="(T+1)-(T-1)-2+exp(-((T-613)/0.1)^2)"/>`, 0.1 * math.SqrtPi},
 	} {
 		t.Run(name, func(t *testing.T) {
 			within(t, last(simulate(t, adaptively(experiment(odes("x=0", "clock=0", "clock'=1", c.pulse, "x'=r"), "1000s", "1000s", "x")))[0]), c.area, 1e-6)
@@ -190,5 +191,12 @@ func TestTheSolverSaysWhyItStops(t *testing.T) {
 		if err := simulateIn(t, t.TempDir(), adaptively(experiment(model, "2s", "1s", "x"))); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v\nwant %s", err, want)
 		}
+	}
+}
+
+func TestAnAbsoluteToleranceAboveTheValueIsBlamed(t *testing.T) {
+	err := simulateIn(t, t.TempDir(), adaptively(experiment(odes("x=1e-14", "x'=1e14*x^2"), "2s", "1s", "x")), func(o *core.SimulateOptions) { o.AbsTolerance = 1e-12 })
+	if err == nil || !strings.Contains(err.Error(), "starts at 1e-14, below the absolute tolerance") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -151,8 +151,11 @@ func (s *Simulation) remedy(shortest bool, rejections int) bool {
 	if v := s.vars[i]; shortest && st.overflowed {
 		s.fail(v.Pos, fmt.Sprintf("the rate of %s is not finite", v.Path()), "look for a division by zero, or a root or logarithm of a negative number")
 	} else if shortest {
-		s.fail(v.Pos, fmt.Sprintf("the solver cannot go on: %s (now %g) changes faster than any step can follow", v.Path(), st.trial.start[i]),
-			"see whether it grows without bound there, or loosen the tolerances")
+		hint := "see whether it grows without bound there, or loosen the tolerances"
+		if v.Value != 0 && math.Abs(v.Value) < s.tolerance.absolute {
+			hint = fmt.Sprintf("it starts at %g, below the absolute tolerance, so its error was not controlled; give a smaller one, or none", v.Value)
+		}
+		s.fail(v.Pos, fmt.Sprintf("the solver cannot go on: %s (now %g) changes faster than any step can follow", v.Path(), st.trial.start[i]), hint)
 	}
 	return !shortest
 }
