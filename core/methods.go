@@ -67,6 +67,15 @@ func chooseMethod(sys *system.System, options SimulateOptions) (method, error) {
 	return method{}, diag.Errorf(choice.Pos, "unknown method %q", choice.Method).Hintf("%s", diag.Suggest(choice.Method, names, "choose another"))
 }
 
+// ableMethod is chooseMethod for a run, which the method must be able to make.
+func ableMethod(sys *system.System, options SimulateOptions) (method, error) {
+	m, err := chooseMethod(sys, options)
+	if err != nil {
+		return m, err
+	}
+	return m, m.refusal(sys)
+}
+
 func defaultMethod(sys *system.System) method {
 	able := slices.DeleteFunc(methods(), func(m method) bool { return !m.takes(sys) })
 	_, delayed := sys.Uses(system.DelayedValues)

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"lemshub/core/diag"
-	"lemshub/core/internal/fixedstep"
 	"lemshub/core/internal/record"
 	"lemshub/core/system"
 )
@@ -40,11 +39,8 @@ type Result struct {
 // Simulate runs a system and writes its data, event, times and report files. A run that fails or is cancelled
 // leaves the files of an earlier run as they were.
 func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) (*Result, error) {
-	method, err := chooseMethod(sys, options)
+	method, err := ableMethod(sys, options)
 	if err != nil {
-		return nil, err
-	}
-	if err := method.refusal(sys); err != nil {
 		return nil, err
 	}
 	files, err := record.Open(sys, record.Options{Dir: options.Dir, FullPrecision: method.fullPrecision, Every: options.Every})
@@ -71,7 +67,7 @@ func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) 
 func Check(sys *system.System, options SimulateOptions) (*Result, error) {
 	method, err := chooseMethod(sys, options)
 	if err == nil && method.refusal(sys) == nil {
-		_, err = method.prepare(sys, fixedstep.Discard{}, options)
+		_, err = method.prepare(sys, record.Discard{}, options)
 	}
 	if err != nil {
 		return nil, err
@@ -89,10 +85,7 @@ type Recorder interface {
 
 // Stream runs a system as Simulate does, but gives the results to a recorder and writes no file.
 func Stream(ctx context.Context, sys *system.System, recorder Recorder, options SimulateOptions) (*Result, error) {
-	method, err := chooseMethod(sys, options)
-	if err == nil {
-		err = method.refusal(sys)
-	}
+	method, err := ableMethod(sys, options)
 	if err != nil {
 		return nil, err
 	}

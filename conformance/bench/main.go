@@ -90,7 +90,7 @@ func choose(rows, only string) ([]figure, error) {
 	return chosen, nil
 }
 
-// bench is one session of measuring.
+// bench is one run of the benchmark.
 type bench struct {
 	settings
 	scratch string
@@ -151,7 +151,7 @@ func benchmark(s settings) error {
 	return nil
 }
 
-// keep is called after each row, so that a session which is cut short leaves what it has measured.
+// keep is called after each row, so that a run which is cut short leaves what it has measured.
 func keep(path, table string) error {
 	if path == "" {
 		return nil

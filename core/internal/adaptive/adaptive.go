@@ -11,9 +11,9 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/internal/decimal"
-	"lemshub/core/internal/fixedstep"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/internal/lcg"
+	"lemshub/core/internal/record"
 )
 
 // Options are the tolerances. One that is 0 has its default.
@@ -26,7 +26,7 @@ type Simulation struct {
 
 	*program
 	model      *flat.Model
-	recorder   fixedstep.Recorder
+	recorder   record.Recorder
 	memory     []float64
 	assignable int // how much of the memory steps can change
 	unlocked   kernel.Column
@@ -56,7 +56,7 @@ type Simulation struct {
 }
 
 // New compiles a model.
-func New(m *flat.Model, recorder fixedstep.Recorder, options Options) *Simulation {
+func New(m *flat.Model, recorder record.Recorder, options Options) *Simulation {
 	experiment := &m.System.Experiment
 	random := lcg.New(experiment.Seed)
 	for range m.Draws {

@@ -1,8 +1,6 @@
 package fixedstep
 
 import (
-	"math"
-
 	"lemshub/core/expr"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
@@ -139,83 +137,4 @@ func (s *Simulation) compileStep() {
 		}
 	}
 	s.optimiseAndCompile(steps)
-}
-
-// withHandlers gives the stages of some programs and of all in ports.
-func (s *Simulation) withHandlers(programs []program) (all []stage) {
-	for _, p := range programs {
-		all = append(all, stage{then: p.stages})
-	}
-	for _, in := range s.inlets {
-		all = append(all, stage{then: in.stages})
-	}
-	return all
-}
-
-func (s *Simulation) optimiseAndCompile(steps []program) {
-	var graphs []*kernel.Graph
-	wanted := append(s.recordedColumns(), s.impulseColumns()...)
-	for _, l := range s.lags {
-		wanted = append(wanted, l.present)
-	}
-	for column := range s.integrated {
-		wanted = append(wanted, column) // so that a state that blows up is noticed, recorded or not
-	}
-	eachStage(s.withHandlers(steps), func(st *stage) {
-		if st.graph != nil {
-			graphs = append(graphs, st.graph)
-		} else if st.solver != nil {
-			st.solver.eachAccess(func(c kernel.Column, _ kernel.Access) { wanted = append(wanted, c) })
-		}
-	})
-	kernel.Prune(graphs, wanted)
-	s.hoist(steps)
-	s.compile(s.withHandlers(steps))
-}
-
-func (s *Simulation) compile(stages []stage) []stage {
-	eachStage(stages, func(st *stage) {
-		if st.graph != nil && st.kernel == nil {
-			st.kernel = s.machine.Compile(st.graph)
-		}
-	})
-	return stages
-}
-
-// assumeSteady notes each column that holds one value in all lanes, unless it is a state.
-func (s *Simulation) assumeSteady() {
-	s.steady = map[kernel.Column]float64{}
-	for _, g := range s.groups {
-		for _, v := range g.Unit.Vars {
-			column := g.own[v.Index]
-			if column == noColumn || v.Kind == system.State || v.Kind == system.ActiveRegime {
-				continue
-			}
-			if values := s.machine.Values(column, g.Count); allSame(values) {
-				s.steady[column] = values[0]
-			}
-		}
-	}
-	for _, column := range s.impulseColumns() {
-		delete(s.steady, column)
-	}
-}
-
-func allSame(values []float64) bool {
-	for _, x := range values {
-		if math.Float64bits(x) != math.Float64bits(values[0]) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *Simulation) checkAssumptions(graph *kernel.Graph) {
-	for _, store := range graph.Stores {
-		assumed, steady := s.steady[store.Column]
-		if x, constant := store.Value.Constant(); steady && !(constant && allSame([]float64{x, assumed})) {
-			delete(s.steady, store.Column)
-			s.contradicted = true
-		}
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/internal/decimal"
 	"lemshub/core/internal/kernel"
+	"lemshub/core/internal/record"
 	"lemshub/core/neuroml"
 	"lemshub/core/system"
 	"lemshub/core/units"
@@ -44,7 +45,7 @@ type membrane struct {
 }
 
 // NewImplicit compiles and initialises a system for the implicit method.
-func NewImplicit(sys *system.System, recorder Recorder, options Options) (*Simulation, error) {
+func NewImplicit(sys *system.System, recorder record.Recorder, options Options) (*Simulation, error) {
 	sys, err := sys.Discretise()
 	if err != nil {
 		return nil, err

@@ -1,6 +1,29 @@
 package fixedstep
 
-import "lemshub/core/system"
+import (
+	"lemshub/core/internal/record"
+	"lemshub/core/system"
+)
+
+// Start is a system's state after initialisation, from which every method and export begins.
+type Start struct {
+	simulation *Simulation
+	Draws      int // random numbers used so far
+}
+
+// Initialise computes the state at time 0.
+func Initialise(sys *system.System) (*Start, error) {
+	s := initialised(sys, record.Discard{})
+	return &Start{s, s.machine.Random.Draws}, s.fault
+}
+
+// Values returns a state variable, or the active regime, of each instance of a population.
+func (s *Start) Values(p *system.Population, v *system.Var) []float64 {
+	if p.Count == 0 {
+		return nil
+	}
+	return s.simulation.machine.Values(s.simulation.groupOf[p].own[v.Index], p.Count)
+}
 
 // initialise brings the system to its state at time 0, as jLEMS does.
 func (s *Simulation) initialise() {

@@ -12,21 +12,14 @@ import (
 	"lemshub/core/diag"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/internal/lcg"
+	"lemshub/core/internal/record"
 	"lemshub/core/system"
 )
-
-// Recorder takes a run's results as they come.
-type Recorder interface {
-	// Row takes the columns of all data files, one file after another. The slice is reused.
-	Row(t float64, values []float64) error
-	// Event takes an event of one source of one event file, both given by their index.
-	Event(file, source int, t float64)
-}
 
 // Simulation is a system that is initialised and ready to run once.
 type Simulation struct {
 	system   *system.System
-	recorder Recorder
+	recorder record.Recorder
 	machine  *kernel.Machine
 	groups   []*group // hosts first, without the empty populations
 	groupOf  map[*system.Population]*group
@@ -62,7 +55,7 @@ type Options struct {
 }
 
 // NewEuler compiles and initialises a system for jLEMS's method.
-func NewEuler(sys *system.System, recorder Recorder, options Options) (*Simulation, error) {
+func NewEuler(sys *system.System, recorder record.Recorder, options Options) (*Simulation, error) {
 	s := initialised(sys.Merged(), recorder)
 	s.startLags()
 	s.compileStep()
@@ -73,33 +66,7 @@ func NewEuler(sys *system.System, recorder Recorder, options Options) (*Simulati
 	return s, s.fault
 }
 
-// Start is a system's state after initialisation, from which every method and export begins.
-type Start struct {
-	simulation *Simulation
-	Draws      int // random numbers used so far
-}
-
-// Initialise computes the state at time 0.
-func Initialise(sys *system.System) (*Start, error) {
-	s := initialised(sys, Discard{})
-	return &Start{s, s.machine.Random.Draws}, s.fault
-}
-
-// Values returns a state variable, or the active regime, of each instance of a population.
-func (s *Start) Values(p *system.Population, v *system.Var) []float64 {
-	if p.Count == 0 {
-		return nil
-	}
-	return s.simulation.machine.Values(s.simulation.groupOf[p].own[v.Index], p.Count)
-}
-
-// Discard is a Recorder that keeps nothing.
-type Discard struct{}
-
-func (Discard) Row(float64, []float64) error { return nil }
-func (Discard) Event(int, int, float64)      {}
-
-func initialised(sys *system.System, recorder Recorder) *Simulation {
+func initialised(sys *system.System, recorder record.Recorder) *Simulation {
 	random := lcg.New(sys.Experiment.Seed)
 	for range sys.Draws {
 		random.Next()
@@ -146,37 +113,6 @@ func (s *Simulation) Run(ctx context.Context) error {
 
 func (s *Simulation) setTime(t float64) { s.now, s.machine.Values(s.time, 1)[0] = t, t }
 
-func (s *Simulation) runTasks(tasks []task) {
-	for _, t := range tasks {
-		s.runStage(t.stage, t.lo, t.hi)
-	}
-}
-
-func (s *Simulation) runStages(stages []stage, lo, hi int) {
-	for i := range stages {
-		s.runStage(&stages[i], lo, hi)
-	}
-}
-
-func (s *Simulation) runStage(st *stage, lo, hi int) {
-	switch {
-	case st.kernel != nil:
-		base := len(s.hits)
-		s.hits = st.kernel.Run(lo, hi, s.hits)
-		for i, end := base, len(s.hits); i < end; i++ {
-			lane := int(s.hits[i])
-			s.runStages(st.then, lane, lane+1)
-		}
-		s.hits = s.hits[:base]
-	case st.send != nil:
-		for lane := lo; lane < hi; lane++ {
-			s.send(st.send, lane)
-		}
-	case st.solver != nil:
-		st.solver.solve(s.machine, s.team.workers[0], lo, hi)
-	}
-}
-
 // checkOverflows ends the run if a state that integration made infinite has not been reset within the step.
 func (s *Simulation) checkOverflows() {
 	// The order in which they were noted depends on the back end and the threads.
@@ -189,29 +125,4 @@ func (s *Simulation) checkOverflows() {
 		}
 	}
 	s.machine.Overflows = s.machine.Overflows[:0]
-}
-
-func (s *Simulation) eachProbe(visit func(probe *system.Probe, column kernel.Column)) {
-	for _, file := range s.system.Experiment.DataFiles {
-		for _, probe := range file.Columns {
-			visit(probe, s.columnOf(s.groupOf[probe.Population], probe.Var))
-		}
-	}
-}
-
-func (s *Simulation) recordedColumns() []kernel.Column {
-	var columns []kernel.Column
-	s.eachProbe(func(_ *system.Probe, column kernel.Column) { columns = append(columns, column) })
-	return columns
-}
-
-func (s *Simulation) probeAddresses() []kernel.Column {
-	var addresses []kernel.Column
-	s.eachProbe(func(probe *system.Probe, column kernel.Column) {
-		if column != s.time {
-			column += kernel.Column(probe.Index)
-		}
-		addresses = append(addresses, column)
-	})
-	return addresses
 }

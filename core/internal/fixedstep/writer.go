@@ -2,44 +2,11 @@ package fixedstep
 
 import (
 	"slices"
-	"time"
 
 	"lemshub/core/expr"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/system"
 )
-
-// stage is one piece of a program for some lanes of a group. It is exactly one of: a graph, with what to run
-// for each lane in which its result holds; a send; a solver; or a slot of held populations.
-type stage struct {
-	graph  *kernel.Graph
-	kernel *kernel.Kernel
-	then   []stage
-	send   *outlet
-	solver solver
-	slot   []*group
-}
-
-// solver is work that no kernel does: a kinetic scheme or a cable. Several workers may solve different units at once.
-type solver interface {
-	solve(m *kernel.Machine, w *worker, lo, hi int)
-	duration(units int) time.Duration
-	eachAccess(visit func(kernel.Column, kernel.Access))
-}
-
-// program is stages that run in every step, for some lanes of a group.
-type program struct {
-	group  *group
-	stages []stage
-}
-
-// eachStage visits stages and those that they lead to in the same lane.
-func eachStage(stages []stage, visit func(*stage)) {
-	for i := range stages {
-		visit(&stages[i])
-		eachStage(stages[i].then, visit)
-	}
-}
 
 // writer turns a group's equations into stages. It keeps adding to one graph until something else must run.
 type writer struct {
