@@ -9,7 +9,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/system"
-	"lemshub/core/units"
+	"lemshub/exporters/internal/scalar"
 )
 
 type builder struct {
@@ -80,16 +80,7 @@ func (v *Var) setValues(first float64, all []float64) {
 
 // setFloors gives each state an absolute tolerance of its own, since one cannot suit both volts and nanosiemens.
 func (b *builder) setFloors() {
-	smallest := func(vars []*flat.Var) map[units.Dimension]float64 {
-		sizes := map[units.Dimension]float64{}
-		for _, v := range vars {
-			if size := math.Abs(v.Value); size > 0 && (sizes[v.Dimension] == 0 || size < sizes[v.Dimension]) {
-				sizes[v.Dimension] = size
-			}
-		}
-		return sizes
-	}
-	states, parameters := smallest(slices.Concat(b.source.States, b.source.Unknowns)), smallest(b.source.Parameters)
+	states, parameters := scalar.LeastSizes(slices.Concat(b.source.States, b.source.Unknowns)), scalar.LeastSizes(b.source.Parameters)
 	for _, v := range b.Integrated() {
 		sizes := []float64{math.Abs(v.Value), states[v.origin.Dimension], parameters[v.origin.Dimension], 1}
 		typical := sizes[slices.IndexFunc(sizes, func(size float64) bool { return size > 0 })]

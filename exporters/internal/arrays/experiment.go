@@ -8,6 +8,7 @@ import (
 
 	"lemshub/core/flat"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/scalar"
 )
 
 // Experiment is what to run and record.
@@ -41,7 +42,7 @@ func (b *builder) convertExperiment() {
 	e := &sys.Experiment
 	b.Source, b.LastRow, b.EventFiles = filepath.Base(sys.Source), e.Steps, e.EventFiles
 	b.StepOver, b.StepUnder = fraction(e.Step)
-	b.RandomState = randomState(e.Seed, b.source.Draws)
+	b.RandomState = scalar.RandomState(&b.source.Model)
 	for i, file := range e.DataFiles {
 		b.DataFiles = append(b.DataFiles, File{file.Name, b.columns(file.Columns, b.source.Columns[i])})
 	}
@@ -77,14 +78,4 @@ func fraction(step float64) (over, under float64) {
 		return over, math.Pow10(places)
 	}
 	return step, 1
-}
-
-// randomState is where the simulator's stream stands after some draws, each of which takes two steps.
-func randomState(seed int64, draws int) uint64 {
-	const multiplier, increment, mask = 0x5DEECE66D, 11, 1<<48 - 1
-	state := (uint64(seed) ^ multiplier) & mask
-	for range 2 * draws {
-		state = (state*multiplier + increment) & mask
-	}
-	return state
 }

@@ -6,6 +6,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/system"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/formula"
 	"lemshub/exporters/internal/names"
 )
 
@@ -137,8 +138,7 @@ func (g *group) bind(e *expr.Expr, draw func() *variable) *expr.Expr {
 		case node.Op == expr.Call && node.Name == expr.Random:
 			return expr.New(expr.Mul, node.Args[0], draw().ref())
 		case node.Op == expr.Call && node.Name == "H":
-			x, zero := node.Args[0], expr.Num(0)
-			return expr.New(expr.If, expr.New(expr.Greater, x, zero), expr.Num(1), expr.New(expr.If, expr.New(expr.Less, x, zero), zero, expr.Num(0.5)))
+			return formula.Heaviside(node.Args[0])
 		}
 		return node
 	})
@@ -153,7 +153,7 @@ func (g *group) translateRates(scope *system.Scope) {
 		if x.rate == nil && op == expr.Sub {
 			bound = expr.New(expr.Neg, bound)
 		}
-		x.rate = join(op, x.rate, bound)
+		x.rate = formula.Join(op, x.rate, bound)
 	}
 	for i, behaviour := range scope.Behaviours() {
 		for _, d := range behaviour.Derivatives {

@@ -7,6 +7,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/target"
 )
 
 // method is how the script integrates.
@@ -19,12 +20,8 @@ type method struct {
 }
 
 func chooseMethod(n *network) method {
-	m := method{Substeps: 1}
-	for _, choice := range n.sys.Experiment.Methods {
-		if choice.For == "jnml" {
-			m.Adaptive, m.Tolerance = choice.Method == "adaptive", choice.RelTolerance
-		}
-	}
+	asked := target.OwnMethod(&n.sys.Experiment)
+	m := method{Adaptive: asked.Method == "adaptive", Tolerance: asked.RelTolerance, Substeps: 1}
 	switch {
 	case m.Tolerance > 0:
 		m.Tolerance = max(m.Tolerance, 1e-10) // differences for the Jacobian allow no better

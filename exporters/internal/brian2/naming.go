@@ -23,14 +23,8 @@ type namer struct {
 }
 
 func newNamer() *namer {
-	var reserved []string
-	for line := range strings.Lines(reservedText) {
-		if !strings.HasPrefix(line, "#") {
-			reserved = append(reserved, strings.Fields(line)...)
-		}
-	}
 	return &namer{
-		empty: names.New(names.Rules{Reserved: reserved, ReservedPrefixes: []string{"xi_"}, Escape: escape, MaxLength: 120}),
+		empty: names.New(names.Rules{Reserved: names.Words(reservedText), ReservedPrefixes: []string{"xi_"}, Escape: escape, MaxLength: 120}),
 		special: regexp.MustCompile(`[^a-zA-Z0-9](pre|post)?$|` +
 			`^(da|[yzafpnumcdhkMGTPEZY])?(met(re|er)|gram(me)?|kilogram(me)?|second|amp(ere)?|kelvin|mole?|` +
 			`candle|lit(re|er)|molar|radian|steradian|hertz|newton|pascal|joule|watt|coulomb|volt|farad|ohm|siemens|weber|tesla|` +

@@ -8,6 +8,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/system"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/formula"
 	"lemshub/exporters/internal/printer"
 )
 
@@ -206,7 +207,7 @@ func (s *script) connect() {
 func (s *script) printTests(tests []*expr.Expr) string {
 	var either *expr.Expr
 	for _, test := range tests {
-		either = join(expr.Or, either, test)
+		either = formula.Join(expr.Or, either, test)
 	}
 	if either == nil {
 		return ""

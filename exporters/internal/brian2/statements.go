@@ -6,6 +6,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/formula"
 )
 
 // statement is an assignment in one of Brian's blocks of code.
@@ -243,7 +244,7 @@ func (b *block) receive(guard *expr.Expr, port *system.Port, depth int) {
 	guards := make([]*expr.Expr, len(scope.Regimes))
 	for i, regime := range scope.Regimes {
 		if len(handlers(&regime.Behaviour)) > 0 {
-			guards[i] = b.hold("in_"+regime.Name, join(expr.And, guard, b.bind(scope.InRegime(regime)))).ref()
+			guards[i] = b.hold("in_"+regime.Name, formula.Join(expr.And, guard, b.bind(scope.InRegime(regime)))).ref()
 		}
 	}
 	for i, regime := range scope.Regimes {

@@ -99,14 +99,6 @@ func fixedValue(e *expr.Expr) (value float64, fixed bool) {
 	return e.Eval(func(name *expr.Expr) float64 { return variableOf(name).values[0] }, nil), true
 }
 
-// join applies an operator, unless there is no first operand yet.
-func join(op expr.Op, first, second *expr.Expr) *expr.Expr {
-	if first == nil {
-		return second
-	}
-	return expr.New(op, first, second)
-}
-
 func allEqual[T comparable](values []T) bool {
 	for _, value := range values[1:] {
 		if value != values[0] {

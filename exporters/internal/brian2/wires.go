@@ -5,6 +5,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/formula"
 )
 
 // wire is a summed variable: once a step, each instance of one group gets the sum of a value over some instances of another.
@@ -147,9 +148,9 @@ func (g *group) input(v *system.Var, made *variable) *variable {
 		switch {
 		case source.Population.Count == 0:
 		case source.Index != nil:
-			total = join(v.Origin.Reduce, total, g.read(follow(source), *made).ref())
+			total = formula.Join(v.Origin.Reduce, total, g.read(follow(source), *made).ref())
 		default:
-			total = join(v.Origin.Reduce, total, g.gather(source, v.Origin.Reduce))
+			total = formula.Join(v.Origin.Reduce, total, g.gather(source, v.Origin.Reduce))
 		}
 	}
 	switch {

@@ -10,6 +10,7 @@ import (
 	"lemshub/core/system"
 	"lemshub/core/units"
 	"lemshub/exporters/internal/names"
+	"lemshub/exporters/internal/scalar"
 	"lemshub/exporters/internal/target"
 )
 
@@ -21,7 +22,7 @@ type builder struct {
 	limits target.Unsupported
 
 	starts  map[*flat.Var][]float64
-	sources map[*flat.Var]varSet
+	sources map[*flat.Var]scalar.Set
 	// inner has the inlets that an outlet reaches within its own instance; outer is set if it reaches anything else.
 	inner map[*flat.Outlet][]*flat.Inlet
 	outer map[*flat.Outlet]bool
@@ -58,7 +59,7 @@ func Build(sys *system.System, dialect Dialect) (*Circuit, error) {
 	}
 	b := &builder{
 		Vectors: vectors, Dialect: dialect, units: map[*system.Population]*unit{},
-		starts: map[*flat.Var][]float64{}, sources: map[*flat.Var]varSet{},
+		starts: map[*flat.Var][]float64{}, sources: map[*flat.Var]scalar.Set{},
 		inner: map[*flat.Outlet][]*flat.Inlet{}, outer: map[*flat.Outlet]bool{},
 		chance: &flat.Var{Kind: flat.Time}, seeds: rand.New(rand.NewPCG(uint64(sys.Experiment.Seed), 0)),
 	}

@@ -8,6 +8,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/exporters/internal/edges"
+	"lemshub/exporters/internal/scalar"
 )
 
 // effect is what a sequence of steps comes to within one instance: each new value in terms of those from before
@@ -58,7 +59,7 @@ func (u *unit) afterwards(f *effect, e *expr.Expr) *expr.Expr {
 	var follow func(node *expr.Expr) *expr.Expr
 	follow = func(node *expr.Expr) *expr.Expr {
 		v := flat.VarOf(node)
-		if v != nil && followed[v] == nil && u.reads(node).hasAny(f.order) {
+		if v != nil && followed[v] == nil && u.reads(node).HasAny(f.order) {
 			followed[v] = v.Expr.Rewrite(follow)
 		}
 		return cmp.Or(followed[v], node)
@@ -116,7 +117,7 @@ func (u *unit) receive(f *effect, inlet *flat.Inlet, sending []*flat.Outlet) {
 // assignments orders an effect so that none reads what an earlier one assigns: it then means the same whether they
 // are made at once or in turn. Where values are swapped that is impossible, and if need be a state keeps one.
 func (u *unit) assignments(f *effect) []flat.Step {
-	reads := map[*flat.Var]varSet{}
+	reads := map[*flat.Var]scalar.Set{}
 	for _, v := range f.order {
 		reads[v] = u.reads(f.values[v])
 	}

@@ -8,7 +8,8 @@ import (
 
 	"lemshub/core/flat"
 	"lemshub/core/system"
-	"lemshub/exporters/internal/sbml"
+	"lemshub/exporters/internal/markup"
+	"lemshub/exporters/internal/target"
 )
 
 // tap is a recorded port of one instance of a unit. The port is nil if it never sends.
@@ -82,7 +83,7 @@ func probes(taps []tap) []Probe {
 }
 
 // Duration returns the time of the experiment's last row, in seconds.
-func (c *Circuit) Duration() float64 { return sbml.End(c.experiment) }
+func (c *Circuit) Duration() float64 { return target.End(c.experiment) }
 
 // Step returns the experiment's step in a unit that is a power of ten of a second.
 func (c *Circuit) Step(power int) float64 { return shift(c.experiment.Step, -power) }
@@ -90,30 +91,28 @@ func (c *Circuit) Step(power int) float64 { return shift(c.experiment.Step, -pow
 // Annotate adds our note of what neither language has a place for: the source, the seed, the method and the output files.
 func (c *Circuit) Annotate(parent *etree.Element, source string) *etree.Element {
 	e := c.experiment
-	note := sbml.Add(parent, "Experiment", "xmlns", sbml.ExperimentNamespace, "version", "1", "source", source)
+	note := markup.Add(parent, "Experiment", "xmlns", markup.ExperimentNamespace, "version", "1", "source", source)
 	if e.SeedGiven {
 		note.CreateAttr("seed", strconv.FormatInt(e.Seed, 10))
 	}
-	for _, choice := range e.Methods {
-		if choice.For == "jnml" && choice.Method != "" {
-			note.CreateAttr("method", choice.Method)
-		}
+	asked := target.OwnMethod(e)
+	if asked.Method != "" {
+		note.CreateAttr("method", asked.Method)
 	}
-	relative, absolute := sbml.Tolerances(e)
-	if relative != 0 {
-		note.CreateAttr("relativeTolerance", sbml.Number(relative))
+	if asked.RelTolerance != 0 {
+		note.CreateAttr("relativeTolerance", markup.Number(asked.RelTolerance))
 	}
-	if absolute != 0 {
-		note.CreateAttr("absoluteTolerance", sbml.Number(absolute))
+	if asked.AbsTolerance != 0 {
+		note.CreateAttr("absoluteTolerance", markup.Number(asked.AbsTolerance))
 	}
 	for i, file := range e.DataFiles {
-		element := sbml.Add(note, "DataFile", "name", file.Name)
+		element := markup.Add(note, "DataFile", "name", file.Name)
 		for k, probe := range c.Columns[i] {
 			probe.annotate(element, "Column", file.Columns[k].ID)
 		}
 	}
 	for i, file := range e.EventFiles {
-		element := sbml.Add(note, "EventFile", "name", file.Name, "format", sbml.EventFormat(file))
+		element := markup.Add(note, "EventFile", "name", file.Name, "format", target.EventFormat(file))
 		for k, probe := range c.Sources[i] {
 			if probe.Group != nil {
 				probe.annotate(element, "Source", file.Sources[k].ID)
@@ -124,8 +123,8 @@ func (c *Circuit) Annotate(parent *etree.Element, source string) *etree.Element 
 }
 
 func (p Probe) annotate(file *etree.Element, tag, id string) {
-	element := sbml.Add(file, tag, "id", id, "target", p.Group.Name, "index", strconv.Itoa(p.Index), "port", p.Port)
+	element := markup.Add(file, tag, "id", id, "target", p.Group.Name, "index", strconv.Itoa(p.Index), "port", p.Port)
 	if p.Power != 0 {
-		element.CreateAttr("scale", sbml.Number(shift(1, p.Power)))
+		element.CreateAttr("scale", markup.Number(shift(1, p.Power)))
 	}
 }

@@ -61,23 +61,3 @@ func foldChoice(e *expr.Expr) *expr.Expr {
 }
 
 func implies(a, b *expr.Expr) bool { return edges.Exclusive(a, flat.Negate(b)) }
-
-// join applies an operator to any number of operands, and gives nil for none.
-func join(op expr.Op, operands []*expr.Expr) (all *expr.Expr) {
-	for _, operand := range operands {
-		if all == nil {
-			all = operand
-		} else {
-			all = expr.New(op, all, operand)
-		}
-	}
-	return all
-}
-
-// split is the reverse of join.
-func split(op expr.Op, e *expr.Expr) []*expr.Expr {
-	if e.Op != op {
-		return []*expr.Expr{e}
-	}
-	return append(split(op, e.Args[0]), split(op, e.Args[1])...)
-}

@@ -8,6 +8,7 @@ import (
 	"lemshub/core/system"
 	"lemshub/core/units"
 	"lemshub/exporters/internal/edges"
+	"lemshub/exporters/internal/formula"
 )
 
 type regime struct {
@@ -176,7 +177,7 @@ func (u *unit) mayRepeat(o outcome) bool {
 	}
 	return len(o.sends) > 0 || slices.ContainsFunc(o.order, func(v *flat.Var) bool {
 		reads := u.reads(o.values[v])
-		return reads.hasAny(o.order) || reads[u.chance]
+		return reads.HasAny(o.order) || reads[u.chance]
 	})
 }
 
@@ -187,7 +188,7 @@ func (u *unit) actsAtStart(o outcome) bool {
 		for _, v := range o.order {
 			changes = append(changes, expr.New(expr.NotEqual, v.Ref(), o.values[v]))
 		}
-		acts = expr.New(expr.And, acts, join(expr.Or, changes))
+		acts = expr.New(expr.And, acts, formula.Join(expr.Or, changes...))
 	}
 	return slices.Contains(u.atStart(acts, u.population.Count), 1)
 }

@@ -9,6 +9,7 @@ import (
 	"lemshub/core/flat"
 	"lemshub/core/units"
 	"lemshub/exporters/internal/edges"
+	"lemshub/exporters/internal/formula"
 )
 
 // NineML has no conditional values. They are spelt with the sign of a difference,
@@ -36,8 +37,7 @@ func (u *unit) spell(e *expr.Expr) *expr.Expr {
 		if node.Op != expr.Call || node.Name != "H" {
 			return node
 		}
-		x, zero := node.Args[0], expr.Num(0)
-		return expr.New(expr.If, expr.New(expr.Greater, x, zero), one, expr.New(expr.If, expr.New(expr.Less, x, zero), zero, expr.Num(0.5)))
+		return formula.Heaviside(node.Args[0])
 	})
 }
 
@@ -162,7 +162,7 @@ func (u *unit) canFail(v *flat.Var, c choice) (fails bool) {
 	if v.Kind == flat.Parameter {
 		return v.Value-v.Value != 0
 	}
-	if len(c.tested) > 0 && !u.reads(v.Expr).hasAny(c.tested) {
+	if len(c.tested) > 0 && !u.reads(v.Expr).HasAny(c.tested) {
 		return false
 	}
 	v.Expr.Walk(func(node *expr.Expr) {
@@ -208,15 +208,11 @@ func (u *unit) sign(d *expr.Expr) *expr.Expr {
 // named returns an alias for a part of a choice.
 func (u *unit) named(stem string, e *expr.Expr) *expr.Expr {
 	for _, v := range u.choices {
-		if identical(v.Expr, e) {
+		if formula.Identical(v.Expr, e) {
 			return v.Ref()
 		}
 	}
 	v := u.helper(stem+strconv.Itoa(len(u.choices)+1), flat.Derived, units.Dimension{})
 	v.Expr, u.choices = e, append(u.choices, v)
 	return v.Ref()
-}
-
-func identical(a, b *expr.Expr) bool {
-	return a.Op == b.Op && a.Value == b.Value && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, identical)
 }

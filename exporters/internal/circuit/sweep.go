@@ -6,6 +6,8 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/exporters/internal/edges"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
 
 // LEMS runs the conditions that hold at one instant in order, and each sees the states as the earlier ones left
@@ -26,8 +28,8 @@ type rule struct {
 	*flat.Rule
 	outcome
 	// tested and stale are what it reads in its test, and through derived variables in its values.
-	tested, stale varSet
-	direct        map[*flat.Var]varSet // what each of its values reads
+	tested, stale scalar.Set
+	direct        map[*flat.Var]scalar.Set // what each of its values reads
 }
 
 // outcomes rewrites the rules of the present regime.
@@ -55,10 +57,10 @@ func (u *unit) outcomes() (all []outcome) {
 func (u *unit) always() *expr.Expr { return expr.New(expr.GreaterEq, u.Time.Ref(), expr.Num(0)) }
 
 func (u *unit) study(r *rule) *rule {
-	r.tested, r.stale, r.direct = u.reads(r.trigger), varSet{}, map[*flat.Var]varSet{}
+	r.tested, r.stale, r.direct = u.reads(r.trigger), scalar.Set{}, map[*flat.Var]scalar.Set{}
 	for v, value := range r.values {
 		r.direct[v] = u.reads(value)
-		eachVar(value, func(read *flat.Var) {
+		scalar.EachVar(value, func(read *flat.Var) {
 			if read.Kind == flat.Derived {
 				for source := range u.reads(read.Ref()) {
 					r.stale[source] = true
@@ -105,7 +107,7 @@ func (u *unit) interfere(earlier, later *rule) bool {
 
 // disturbs passes over what both rules assign alike, as two spikes of one input add to its synapse in either order.
 func (u *unit) disturbs(a, b *rule) bool {
-	if a.values[u.active] != nil || b.tested.hasAny(a.order) || b.stale.hasAny(a.order) {
+	if a.values[u.active] != nil || b.tested.HasAny(a.order) || b.stale.HasAny(a.order) {
 		return true
 	}
 	alike := func(v *flat.Var) bool {
@@ -131,7 +133,7 @@ func (u *unit) sweep(rules []*rule, known []*expr.Expr, f *effect, found *[]outc
 			if known == nil {
 				known = []*expr.Expr{u.always()}
 			}
-			*found = append(*found, outcome{join(expr.And, known), f})
+			*found = append(*found, outcome{formula.Join(expr.And, known...), f})
 		}
 		return
 	}
@@ -158,20 +160,20 @@ func assume(known []*expr.Expr, test *expr.Expr) (all []*expr.Expr, possible boo
 	if test.Op == expr.Number {
 		return known, test.Value != 0
 	}
-	all = slices.Concat(known, split(expr.And, test))
+	all = slices.Concat(known, formula.Split(expr.And, test))
 	for i := len(all) - 1; i >= 0; i-- {
 		others := slices.Delete(slices.Clone(all), i, i+1)
 		cannot := func(e *expr.Expr) bool {
 			return edges.Never(e) || slices.ContainsFunc(others, func(other *expr.Expr) bool { return edges.Exclusive(other, e) })
 		}
-		options := split(expr.Or, all[i])
+		options := formula.Split(expr.Or, all[i])
 		switch left := slices.DeleteFunc(slices.Clone(options), cannot); {
 		case len(left) == 0:
 			return nil, false
 		case cannot(flat.Negate(all[i])):
 			all = others
 		case len(left) < len(options):
-			return assume(others, join(expr.Or, left))
+			return assume(others, formula.Join(expr.Or, left...))
 		}
 	}
 	if len(all) == 0 {

@@ -8,6 +8,7 @@ import (
 	"lemshub/core/flat"
 	"lemshub/core/system"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/scalar"
 )
 
 // unit is one population of the system, on its way to being a class and its groups.
@@ -30,11 +31,11 @@ type unit struct {
 	lastTime *flat.Var
 
 	// assigned has what transitions change, and switches those of them that are only ever 0 or 1.
-	assigned, switches varSet
+	assigned, switches scalar.Set
 	// summed has the inputs that add up any number of values, and sent the variables that are send ports.
-	summed, sent varSet
-	optional     varSet // the states that are left out unless something reads them
-	literal      varSet // the constants, if the language has any
+	summed, sent scalar.Set
+	optional     scalar.Set // the states that are left out unless something reads them
+	literal      scalar.Set // the constants, if the language has any
 	// needed lists what the class has, each alias after what it reads.
 	needed    []*flat.Var
 	formulas  map[*flat.Var]*expr.Expr // of each variable that was needed; nil unless it is an alias
@@ -51,8 +52,8 @@ type unit struct {
 
 func newUnit(b *builder, p *system.Population) *unit {
 	return &unit{
-		builder: b, population: p, assigned: varSet{}, switches: varSet{}, summed: varSet{}, sent: varSet{},
-		literal: varSet{}, optional: varSet{},
+		builder: b, population: p, assigned: scalar.Set{}, switches: scalar.Set{}, summed: scalar.Set{}, sent: scalar.Set{},
+		literal: scalar.Set{}, optional: scalar.Set{},
 		formulas: map[*flat.Var]*expr.Expr{}, constants: map[constantKey]*flat.Var{}, sendPorts: map[reading]*flat.Var{},
 		eventsIn: map[entry]*flat.Var{}, eventsOut: map[*flat.Outlet]*flat.Var{},
 	}
@@ -156,7 +157,7 @@ func (u *unit) need(v *flat.Var) {
 // write returns an expression as the language can print it, and adds what it reads to the class.
 func (u *unit) write(e *expr.Expr, dimension units.Dimension) *expr.Expr {
 	e = u.measured(u.spell(u.tidy(e)), dimension)
-	eachVar(e, u.need)
+	scalar.EachVar(e, u.need)
 	return e
 }
 
@@ -230,24 +231,10 @@ func (u *unit) drawAhead(steps []flat.Step) (ahead []flat.Step) {
 	return ahead
 }
 
-type varSet map[*flat.Var]bool
-
-func (s varSet) hasAny(vars []*flat.Var) bool {
-	return slices.ContainsFunc(vars, func(v *flat.Var) bool { return s[v] })
-}
-
-func eachVar(e *expr.Expr, visit func(*flat.Var)) {
-	e.Walk(func(node *expr.Expr) {
-		if v := flat.VarOf(node); v != nil {
-			visit(v)
-		}
-	})
-}
-
 // reads returns the states and inputs that an expression depends on, directly or through derived variables.
-func (b *builder) reads(e *expr.Expr) varSet {
-	found := varSet{}
-	eachVar(e, func(v *flat.Var) {
+func (b *builder) reads(e *expr.Expr) scalar.Set {
+	found := scalar.Set{}
+	scalar.EachVar(e, func(v *flat.Var) {
 		switch {
 		case v.Kind == flat.Parameter:
 		case v.Kind != flat.Derived || b.isInput(v):

@@ -67,12 +67,7 @@ func number(x float64) string { return printer.DLEMS.Number(x) }
 
 func (w *writer) document() object {
 	e, root := &w.System.Experiment, w.System.Populations[0].Unit.Component
-	var choice system.MethodChoice
-	for _, m := range e.Methods {
-		if m.For == "jnml" {
-			choice = m
-		}
-	}
+	choice := target.OwnMethod(e)
 	tolerance := func(x float64) string {
 		if x == 0 {
 			return "None"
@@ -173,8 +168,8 @@ func (w *writer) inTurn(steps []flat.Step) []flat.Step {
 		step := waiting[i]
 		count(step, -1)
 		if v := step.Var; readers[v] > 0 {
-			step.Var = w.Helper(v, v.Name+"_next", "")
-			step.Var.Dimension, step.Var.AnyDimension, w.Names[step.Var] = v.Dimension, v.AnyDimension, w.ids.Claim(w.Names[v]+"_next")
+			step.Var = w.Copy(v, "_next", "")
+			w.Names[step.Var] = w.ids.Claim(w.Names[v] + "_next")
 			last = append(last, flat.Step{Var: v, Value: step.Var.Ref()})
 		}
 		ordered, waiting = append(ordered, step), slices.Delete(waiting, i, i+1)

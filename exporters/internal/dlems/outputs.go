@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"lemshub/core/system"
+	"lemshub/exporters/internal/target"
 )
 
 func (w *writer) outputs() object {
@@ -43,15 +44,12 @@ func (w *writer) dataFiles() []object {
 func (w *writer) spikeFiles() []object {
 	files := []object{}
 	for i, file := range w.System.Experiment.EventFiles {
-		selections, format := []object{}, "ID_TIME"
-		if file.TimeFirst {
-			format = "TIME_ID"
-		}
+		selections := []object{}
 		for k, probe := range file.Sources {
 			selections = append(selections, slices.Concat(object{{"event_selection_id", probe.ID}, {"select", probe.Path}}, member(probe.Population, probe.Index),
 				object{{"variable", probe.Port.Name}, {"quantity", probe.Path + "/" + probe.Port.Name}, {"count", w.name(w.Tallies[i][k].Count)}}))
 		}
-		files = append(files, object{{"name", file.ID}, {"file_name", file.Name}, {"spike_file_format", format}, {"event_selections", selections}})
+		files = append(files, object{{"name", file.ID}, {"file_name", file.Name}, {"spike_file_format", target.EventFormat(file)}, {"event_selections", selections}})
 	}
 	return files
 }

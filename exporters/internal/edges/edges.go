@@ -42,7 +42,7 @@ type Tally struct{ Count, Last *flat.Var }
 
 // Build lowers a system, and names its variables from the table.
 func Build(sys *system.System, table *names.Table) (*Model, error) {
-	if err := checkSize(sys); err != nil {
+	if err := scalar.CheckSize(sys, maxThousands); err != nil {
 		return nil, err
 	}
 	f, err := flat.Build(sys)
@@ -51,7 +51,7 @@ func Build(sys *system.System, table *names.Table) (*Model, error) {
 	}
 	b := &builder{
 		Model:   &Model{Model: f, Initial: map[*flat.Var]*expr.Expr{}},
-		tallies: map[*flat.Outlet]Tally{}, pulses: map[*flat.Outlet]*pulse{}, sources: map[*flat.Var]varSet{},
+		tallies: map[*flat.Outlet]Tally{}, pulses: map[*flat.Outlet]*pulse{}, sources: map[*flat.Var]scalar.Set{},
 	}
 	b.findInitial()
 	b.prune()
@@ -66,24 +66,14 @@ func Build(sys *system.System, table *names.Table) (*Model, error) {
 	return b.Model, nil
 }
 
-// maxVars bounds the memory of an export, whose document takes some kilobytes for each variable.
-const maxVars = 500_000
-
-func checkSize(sys *system.System) error {
-	total := 0
-	for _, p := range sys.Populations {
-		if total += p.Count * len(p.Unit.Vars); total > maxVars {
-			return target.Unsupported{{What: "more than 500,000 variables, as it has no populations and writes out each one", Pos: p.Pos}}
-		}
-	}
-	return nil
-}
+// maxThousands of variables bound the memory of an export, whose document takes some kilobytes for each.
+const maxThousands = 500
 
 type builder struct {
 	*Model
 	tallies map[*flat.Outlet]Tally
 	pulses  map[*flat.Outlet]*pulse
-	sources map[*flat.Var]varSet // by derived variable
+	sources map[*flat.Var]scalar.Set // by derived variable
 	limits  target.Unsupported
 }
 
@@ -96,32 +86,25 @@ func (b *builder) prune() {
 	keep, checks := slices.Concat(b.States, b.Unknowns), b.Checks
 	add := func(v *flat.Var) { keep = append(keep, v) }
 	for _, check := range checks {
-		eachVar(check.Test, add)
+		scalar.EachVar(check.Test, add)
 	}
 	for _, v := range slices.Concat(b.States, b.Discretes) {
 		if b.Initial[v] != nil {
-			eachVar(b.Initial[v], add)
+			scalar.EachVar(b.Initial[v], add)
 		}
 	}
 	scalar.Prune(b.Model.Model, keep...)
 	b.Checks = checks
 }
 
-// Helper adds a dimensionless discrete variable that starts at 0, in the same scope as another.
+// Helper is scalar.AddDiscrete for this model.
 func (m *Model) Helper(beside *flat.Var, name, description string) *flat.Var {
-	v := &flat.Var{
-		Name: name, Description: description, Kind: flat.Discrete, Index: len(m.Vars),
-		Population: beside.Population, Instance: beside.Instance, Scope: beside.Scope, Pos: beside.Pos,
-	}
-	m.Vars, m.Discretes = append(m.Vars, v), append(m.Discretes, v)
-	return v
+	return scalar.AddDiscrete(m.Model, beside, name, description)
 }
 
-// copyOf adds a discrete variable that can hold the value of another.
-func (b *builder) copyOf(v *flat.Var, suffix, description string) *flat.Var {
-	made := b.Helper(v, v.Name+suffix, description)
-	made.Dimension, made.AnyDimension = v.Dimension, v.AnyDimension
-	return made
+// Copy adds a discrete variable that can hold the value of another, and is named after it.
+func (m *Model) Copy(v *flat.Var, suffix, description string) *flat.Var {
+	return scalar.AddCopy(m.Model, v, v.Name+suffix, description)
 }
 
 // triggerEvents carries triggers over as they are, but for their later assignments, which SBML lacks.
@@ -141,7 +124,7 @@ func (b *builder) triggerEvents() []*Event {
 			// Values of two different times are needed: the event keeps the early ones, and a second applies them.
 			due, early := b.Helper(t.Afterwards[0].Var, "event_due", "1 while an event's values wait to be assigned"), newEffect()
 			for _, step := range t.Assignments {
-				kept := b.copyOf(step.Var, "_planned", "computed when the event was triggered")
+				kept := b.Copy(step.Var, "_planned", "computed when the event was triggered")
 				early.set(kept, step.Value)
 				whole.set(step.Var, kept.Ref())
 			}
@@ -200,25 +183,6 @@ func spend(e *expr.Expr, budget int) int {
 	return budget
 }
 
-func eachVar(e *expr.Expr, visit func(*flat.Var)) {
-	e.Walk(func(node *expr.Expr) {
-		if v := flat.VarOf(node); v != nil {
-			visit(v)
-		}
-	})
-}
-
 func compare(op expr.Op, v *flat.Var, x float64) *expr.Expr {
 	return expr.New(op, v.Ref(), expr.Num(x))
-}
-
-// join applies an operator, unless an operand is missing.
-func join(op expr.Op, first, second *expr.Expr) *expr.Expr {
-	switch {
-	case first == nil:
-		return second
-	case second == nil:
-		return first
-	}
-	return expr.New(op, first, second)
 }

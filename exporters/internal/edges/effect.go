@@ -7,6 +7,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/scalar"
 )
 
 // effect is what a sequence of steps comes to: each new value in terms of those from before the first step.
@@ -51,7 +52,7 @@ func (b *builder) afterwards(f *effect, e *expr.Expr) *expr.Expr {
 	var change func(node *expr.Expr) *expr.Expr
 	change = func(node *expr.Expr) *expr.Expr {
 		v := flat.VarOf(node)
-		if v == nil || v.Kind != flat.Derived || v.Expr.Op == expr.Delay || !b.sourcesOf(v).hasAny(f.order) {
+		if v == nil || v.Kind != flat.Derived || v.Expr.Op == expr.Delay || !b.sourcesOf(v).HasAny(f.order) {
 			return cmp.Or(f.values[v], node)
 		}
 		if changed[v] == nil {
@@ -114,18 +115,12 @@ func (b *builder) receive(f *effect, in *flat.Inlet, sending []*flat.Outlet) {
 	}
 }
 
-type varSet map[*flat.Var]bool
-
-func (s varSet) hasAny(vars []*flat.Var) bool {
-	return slices.ContainsFunc(vars, func(v *flat.Var) bool { return s[v] })
-}
-
 // sourcesOf returns the variables that events can assign, and on which a derived variable or an unknown depends.
-func (b *builder) sourcesOf(derived *flat.Var) varSet {
+func (b *builder) sourcesOf(derived *flat.Var) scalar.Set {
 	if b.sources[derived] != nil {
 		return b.sources[derived]
 	}
-	found, seen := varSet{}, varSet{}
+	found, seen := scalar.Set{}, scalar.Set{}
 	var visit func(v *flat.Var)
 	visit = func(v *flat.Var) {
 		if seen[v] {
@@ -135,10 +130,10 @@ func (b *builder) sourcesOf(derived *flat.Var) varSet {
 		case flat.State, flat.Discrete:
 			found[v] = true
 		case flat.Derived:
-			eachVar(v.Expr, visit)
+			scalar.EachVar(v.Expr, visit)
 		case flat.Unknown: // any of the equations may be the one that determines it
 			for _, other := range b.Unknowns {
-				eachVar(other.Expr, visit)
+				scalar.EachVar(other.Expr, visit)
 			}
 		}
 	}

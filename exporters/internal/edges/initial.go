@@ -5,6 +5,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/scalar"
 )
 
 // findInitial keeps the formula of a starting value where it gives that value, so that the start follows when a
@@ -47,18 +48,14 @@ func (b *builder) findInitial() {
 	}
 }
 
-func gives(e *expr.Expr, x float64) bool { return math.Abs(valueAtStart(e)-x) <= 1e-14*math.Abs(x) }
-
-func valueAtStart(e *expr.Expr) float64 {
-	return e.Eval(func(name *expr.Expr) float64 { return flat.VarOf(name).Value }, nil)
-}
+func gives(e *expr.Expr, x float64) bool { return math.Abs(scalar.Value(e)-x) <= 1e-14*math.Abs(x) }
 
 // followsTime finds what would make a starting formula differ before time 0, where delayed values look.
 func followsTime(v *flat.Var) bool { return v.Kind == flat.Time }
 
 // reaches reports whether an expression reads such a variable at the start, through any formulas.
 func (b *builder) reaches(e *expr.Expr, wanted func(*flat.Var) bool) (found bool) {
-	seen := varSet{}
+	seen := scalar.Set{}
 	var visit func(v *flat.Var)
 	visit = func(v *flat.Var) {
 		if found || seen[v] || v.Kind == flat.Parameter {
@@ -66,11 +63,11 @@ func (b *builder) reaches(e *expr.Expr, wanted func(*flat.Var) bool) (found bool
 		}
 		seen[v], found = true, wanted(v)
 		if v.Kind == flat.Derived {
-			eachVar(v.Expr, visit)
-		} else if formula := b.Initial[v]; formula != nil {
-			eachVar(formula, visit)
+			scalar.EachVar(v.Expr, visit)
+		} else if start := b.Initial[v]; start != nil {
+			scalar.EachVar(start, visit)
 		}
 	}
-	eachVar(e, visit)
+	scalar.EachVar(e, visit)
 	return found
 }

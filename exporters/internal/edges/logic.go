@@ -5,6 +5,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/scalar"
 )
 
 // These functions answer false where they cannot tell.
@@ -20,7 +21,7 @@ func Fixed(e *expr.Expr) bool {
 // Same reports whether two expressions always have one value.
 func Same(a, b *expr.Expr) bool {
 	if Fixed(a) && Fixed(b) {
-		return valueAtStart(a) == valueAtStart(b)
+		return scalar.Value(a) == scalar.Value(b)
 	}
 	return a.Op == b.Op && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, Same)
 }
@@ -33,7 +34,7 @@ func Never(test *expr.Expr) bool {
 	case test.Op == expr.Or:
 		return Never(test.Args[0]) && Never(test.Args[1])
 	case Fixed(test):
-		return valueAtStart(test) == 0
+		return scalar.Value(test) == 0
 	}
 	return Same(test.Args[0], test.Args[1]) && expr.Binary(test.Op, 0, 0) == 0
 }
@@ -57,7 +58,7 @@ func Exclusive(a, b *expr.Expr) bool {
 	// Both compare one thing with a bound, so it is enough to try it at, between and beyond the bounds.
 	var p, q float64
 	if Fixed(a.Args[1]) && Fixed(b.Args[1]) {
-		switch x, y := valueAtStart(a.Args[1]), valueAtStart(b.Args[1]); {
+		switch x, y := scalar.Value(a.Args[1]), scalar.Value(b.Args[1]); {
 		case x < y:
 			q = 2
 		case x > y:

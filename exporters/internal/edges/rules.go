@@ -7,6 +7,8 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
 
 // A rule runs for as long as its test holds, in sweeps that see stale derived variables; an event runs once, and
@@ -21,7 +23,7 @@ type rule struct {
 	place int
 	// tested and read are the assignable variables behind the test, and behind the test and the values.
 	// Those in stale are read through derived variables.
-	tested, read, stale varSet
+	tested, read, stale scalar.Set
 	disarms             bool // it is sure to make its test false
 	group               *rule
 }
@@ -52,7 +54,7 @@ func (b *builder) ruleEvents() []*Event {
 }
 
 func (b *builder) study(source *flat.Rule, f *effect, place int) *rule {
-	r := &rule{Rule: strictClamp(source), effect: f, place: place, read: varSet{}, stale: varSet{}}
+	r := &rule{Rule: strictClamp(source), effect: f, place: place, read: scalar.Set{}, stale: scalar.Set{}}
 	note := func(v *flat.Var) {
 		if v.Kind == flat.Derived || v.Kind == flat.Unknown {
 			maps.Copy(r.stale, b.sourcesOf(v))
@@ -61,10 +63,10 @@ func (b *builder) study(source *flat.Rule, f *effect, place int) *rule {
 			r.read[v] = true
 		}
 	}
-	eachVar(r.Test, note)
+	scalar.EachVar(r.Test, note)
 	r.tested = maps.Clone(r.read)
 	for _, v := range f.order {
-		eachVar(f.values[v], note)
+		scalar.EachVar(f.values[v], note)
 	}
 	after := b.afterwards(f, r.Test)
 	r.disarms, r.group = !TooLong(after) && Never(after), r
@@ -125,8 +127,8 @@ func groups(rules []*rule) [][]*rule {
 }
 
 // assignedOutsideRules returns what delayed events and triggers assign.
-func (b *builder) assignedOutsideRules() varSet {
-	assigned := varSet{}
+func (b *builder) assignedOutsideRules() scalar.Set {
+	assigned := scalar.Set{}
 	for _, out := range b.Outlets {
 		for _, wire := range out.Wires {
 			if wire.Delay == 0 {
@@ -147,19 +149,19 @@ func (b *builder) assignedOutsideRules() varSet {
 	return assigned
 }
 
-func needsSweeps(group []*rule, outside varSet) bool {
+func needsSweeps(group []*rule, outside scalar.Set) bool {
 	for i, r := range group {
 		if !r.disarms && !r.staysDone(group, outside) {
 			return true
 		}
 		var setters []*rule // the other rules that can turn its test true
 		for _, other := range group {
-			if other != r && r.tested.hasAny(other.order) {
+			if other != r && r.tested.HasAny(other.order) {
 				setters = append(setters, other)
 			}
 		}
 		for _, later := range group[i+1:] {
-			if later.stale.hasAny(r.order) && !Exclusive(r.Test, r.seen(later.Test)) {
+			if later.stale.HasAny(r.order) && !Exclusive(r.Test, r.seen(later.Test)) {
 				return true
 			}
 			// Set off in the middle of a sweep, the rule waits for the next; an event would go before the later one.
@@ -173,12 +175,12 @@ func needsSweeps(group []*rule, outside varSet) bool {
 }
 
 func (r *rule) touches(other *rule) bool {
-	return r.read.hasAny(other.order) || other.read.hasAny(r.order) ||
+	return r.read.HasAny(other.order) || other.read.HasAny(r.order) ||
 		slices.ContainsFunc(r.order, func(v *flat.Var) bool { return other.values[v] != nil })
 }
 
 // staysDone reports whether the rule sets constants that nothing disturbs for as long as its test holds.
-func (r *rule) staysDone(group []*rule, outside varSet) bool {
+func (r *rule) staysDone(group []*rule, outside scalar.Set) bool {
 	for v, value := range r.values {
 		disturbs := func(other *rule) bool {
 			return other.values[v] != nil && !Same(other.values[v], value) && !Exclusive(r.Test, other.Test)
@@ -197,7 +199,7 @@ func (r *rule) acts() *expr.Expr {
 	}
 	var changes *expr.Expr
 	for _, step := range r.steps() {
-		changes = join(expr.Or, changes, expr.New(expr.NotEqual, step.Var.Ref(), step.Value))
+		changes = formula.Join(expr.Or, changes, expr.New(expr.NotEqual, step.Var.Ref(), step.Value))
 	}
 	return expr.New(expr.And, r.Test, changes)
 }
@@ -207,7 +209,7 @@ func (b *builder) swept(group []*rule) []*Event {
 	var assigned []*flat.Var
 	var anyActs *expr.Expr
 	for _, r := range group {
-		assigned, anyActs = append(assigned, r.order...), join(expr.Or, anyActs, r.acts())
+		assigned, anyActs = append(assigned, r.order...), formula.Join(expr.Or, anyActs, r.acts())
 	}
 	start := &Event{
 		Name: "start the turns of " + turn.Path(), Test: expr.New(expr.And, compare(expr.Equal, turn, 0), anyActs),
@@ -216,11 +218,11 @@ func (b *builder) swept(group []*rule) []*Event {
 	kept := map[*flat.Var]*flat.Var{}
 	frozen := func(node *expr.Expr) *expr.Expr {
 		v := flat.VarOf(node)
-		if v == nil || v.Kind != flat.Derived && v.Kind != flat.Unknown || !b.sourcesOf(v).hasAny(assigned) {
+		if v == nil || v.Kind != flat.Derived && v.Kind != flat.Unknown || !b.sourcesOf(v).HasAny(assigned) {
 			return node
 		}
 		if kept[v] == nil {
-			kept[v] = b.copyOf(v, "_before", "the value when the turns started")
+			kept[v] = b.Copy(v, "_before", "the value when the turns started")
 			start.Assignments = append(start.Assignments, flat.Step{Var: kept[v], Value: node})
 		}
 		return kept[v].Ref()

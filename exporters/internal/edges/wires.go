@@ -7,6 +7,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/scalar"
 )
 
 // pulse stands for an outlet that has delayed wires. Sending raises it, which sets off the delayed events, and
@@ -22,7 +23,7 @@ func (b *builder) addTallies() {
 		b.Tallies = append(b.Tallies, make([]Tally, len(file.Sources)))
 	}
 	for _, out := range b.Outlets {
-		port := &flat.Var{Population: out.Population, Instance: out.Instance, Scope: out.Port.Scope, Pos: out.Port.Scope.Component.Pos}
+		port := scalar.PortOf(out)
 		if len(out.Listeners) > 0 {
 			tally := Tally{
 				Count: b.Helper(port, out.Port.Name+"_count", "how many events the port has sent"),

@@ -7,6 +7,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
 	"lemshub/exporters/internal/sweep"
 )
 
@@ -44,7 +45,7 @@ func (x *export) writeEvents() {
 	running := map[*sweep.Rule]*expr.Expr{}
 	anyRuns := func(rules []*sweep.Rule) (some *expr.Expr) {
 		for _, r := range rules {
-			some = sweep.Join(expr.Or, some, running[r])
+			some = formula.Join(expr.Or, some, running[r])
 		}
 		return some
 	}
@@ -62,7 +63,7 @@ func (x *export) writeEvents() {
 				if r.Rest != nil {
 					rest = c.watch(name+"_rest", r.Rest, "the part of "+name+" that earlier events cannot change")
 				}
-				test = expr.New(expr.Or, test, sweep.Join(expr.And, anyRuns(r.Enablers), rest, recheck))
+				test = expr.New(expr.Or, test, formula.Join(expr.And, anyRuns(r.Enablers), rest, recheck))
 			}
 			// A number, since Rumoca confuses the relations of a Boolean in a when-clause with those outside it.
 			runs = expr.New(expr.Greater, c.define(declaration{

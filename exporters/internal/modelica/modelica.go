@@ -15,6 +15,7 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/formula"
 	"lemshub/exporters/internal/names"
 	"lemshub/exporters/internal/printer"
 	"lemshub/exporters/internal/scalar"
@@ -233,8 +234,7 @@ func (x *export) spell(node *expr.Expr) *expr.Expr {
 		longest := expr.Num(1.01 * x.Experiment.Length)
 		return expr.Apply("delay", node.Args[0], expr.Apply("min", node.Args[1], longest), longest)
 	case node.Op == expr.Call && node.Name == "H":
-		sign := func(op expr.Op) *expr.Expr { return expr.New(op, node.Args[0], expr.Num(0)) }
-		return expr.New(expr.If, sign(expr.Greater), expr.Num(1), expr.New(expr.If, sign(expr.Less), expr.Num(0), expr.Num(0.5)))
+		return formula.Heaviside(node.Args[0])
 	}
 	x.Factorial = x.Factorial || node.Op == expr.Call && node.Name == "factorial"
 	return node

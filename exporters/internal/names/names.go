@@ -18,6 +18,17 @@ type Rules struct {
 	CaseBlind bool // names that differ only in case are one name
 }
 
+// Words splits a list of words, in which a line that starts with # is a comment.
+func Words(text string) []string {
+	var words []string
+	for line := range strings.Lines(text) {
+		if !strings.HasPrefix(line, "#") {
+			words = append(words, strings.Fields(line)...)
+		}
+	}
+	return words
+}
+
 // Table is one namespace.
 type Table struct {
 	rules    Rules

@@ -11,7 +11,8 @@ import (
 
 	"lemshub/core/lems"
 	"lemshub/core/neuroml"
-	coretypes "lemshub/neuroml2-coretypes"
+	"lemshub/exporters/internal/markup"
+	"lemshub/neuroml2-coretypes"
 )
 
 // A mechanism's equations depend on where it is placed. So the components of a file without a simulation are put on
@@ -45,7 +46,7 @@ func putOnStage(model *lems.Model, includeDirs []string) (*lems.Model, error) {
 		s.prefix += "_"
 	}
 	for _, file := range []string{"Cells.xml", "PyNN.xml", "Networks.xml", "Simulation.xml", path} {
-		element(s.root, "Include", "file", file)
+		markup.Add(s.root, "Include", "file", file)
 	}
 	// Cells go first, and what they place keeps the current law that they give it.
 	placed := map[*lems.Component]bool{}
@@ -64,9 +65,10 @@ func putOnStage(model *lems.Model, includeDirs []string) (*lems.Model, error) {
 		return nil, nil
 	}
 	network, simulation := s.id(), s.id()
-	s.root.AddChild(attributes(s.network, "id", network, "type", "networkWithTemperature", "temperature", "6.3degC"))
-	element(s.root, "Simulation", "id", simulation, "length", "1ms", "step", "0.025ms", "target", network)
-	element(s.root, "Target", "component", simulation)
+	markup.SetAttrs(s.network, "id", network, "type", "networkWithTemperature", "temperature", "6.3degC")
+	s.root.AddChild(s.network)
+	markup.Add(s.root, "Simulation", "id", simulation, "length", "1ms", "step", "0.025ms", "target", network)
+	markup.Add(s.root, "Target", "component", simulation)
 	text, err := document.WriteToBytes()
 	if err != nil {
 		return nil, err
@@ -77,17 +79,6 @@ func putOnStage(model *lems.Model, includeDirs []string) (*lems.Model, error) {
 // isProp reports whether a component is the stage's own.
 func (x *export) isProp(c *lems.Component) bool {
 	return x.Staged && c.Pos.File == x.Model.Pos.File
-}
-
-func attributes(e *etree.Element, pairs ...string) *etree.Element {
-	for pair := range slices.Chunk(pairs, 2) {
-		e.CreateAttr(pair[0], pair[1])
-	}
-	return e
-}
-
-func element(parent *etree.Element, tag string, pairs ...string) *etree.Element {
-	return attributes(parent.CreateElement(tag), pairs...)
 }
 
 // visit calls a function for a component, for all within it, and for all that these refer to.
@@ -120,13 +111,13 @@ func (s *stage) id() string {
 // define adds a top-level component, and returns its id.
 func (s *stage) define(tag string, pairs ...string) string {
 	id := s.id()
-	element(s.root, tag, append([]string{"id", id}, pairs...)...)
+	markup.Add(s.root, tag, append([]string{"id", id}, pairs...)...)
 	return id
 }
 
 func (s *stage) population(component string) string {
 	id := s.id()
-	element(s.network, "population", "id", id, "component", component, "size", "1")
+	markup.Add(s.network, "population", "id", id, "component", component, "size", "1")
 	return id
 }
 
@@ -143,16 +134,16 @@ func (s *stage) place(c *lems.Component) {
 	case t.Is("baseGradedSynapse"):
 		s.connect("continuousProjection", "continuousConnection", "preComponent", s.define("silentSynapse"), "postComponent", c.ID)
 	case neuroml.IsSynapse(c) || t.Is("basePointCurrent"):
-		element(s.network, "explicitInput", "target", s.host(c).population+"[0]", "input", c.ID, "destination", "synapses")
+		markup.Add(s.network, "explicitInput", "target", s.host(c).population+"[0]", "input", c.ID, "destination", "synapses")
 	case t.Is("basePointCurrentDL"):
 		host := s.population(s.define("izhikevichCell", "v0", "-70mV", "thresh", "30mV", "a", "0", "b", "0", "c", "-70", "d", "0"))
-		element(s.network, "explicitInput", "target", host+"[0]", "input", c.ID, "destination", "synapses")
+		markup.Add(s.network, "explicitInput", "target", host+"[0]", "input", c.ID, "destination", "synapses")
 	}
 }
 
 func (s *stage) connect(projection, connection string, pairs ...string) {
-	holder := element(s.network, projection, "id", s.id(), "presynapticPopulation", s.host(nil).population, "postsynapticPopulation", s.host(nil).population)
-	element(holder, connection, append([]string{"id", "0", "preCell", "0", "postCell", "0"}, pairs...)...)
+	holder := markup.Add(s.network, projection, "id", s.id(), "presynapticPopulation", s.host(nil).population, "postsynapticPopulation", s.host(nil).population)
+	markup.Add(holder, connection, append([]string{"id", "0", "preCell", "0", "postCell", "0"}, pairs...)...)
 }
 
 func (s *stage) placeChannel(c *lems.Component) {
@@ -183,25 +174,25 @@ func (s *stage) host(guest *lems.Component) host {
 	if guest != nil && requires(guest, "caConc2", "caConcExt2", "iCa2") {
 		kind = "2CaPools"
 	}
-	cell := element(s.root, "cell"+kind, "id", id)
-	segment := element(element(cell, "morphology", "id", "shape"), "segment", "id", "0")
-	element(segment, "proximal", "x", "0", "y", "0", "z", "0", "diameter", "10")
-	element(segment, "distal", "x", "10", "y", "0", "z", "0", "diameter", "10")
-	properties := element(cell, "biophysicalProperties"+kind, "id", "properties")
-	h := host{s, s.population(id), element(properties, "membraneProperties"+kind), element(properties, "intracellularProperties"+kind)}
-	element(h.membrane, "spikeThresh", "value", "0mV")
-	element(h.membrane, "specificCapacitance", "value", "1uF_per_cm2")
-	element(h.membrane, "initMembPotential", "value", "-65mV")
+	cell := markup.Add(s.root, "cell"+kind, "id", id)
+	segment := markup.Add(markup.Add(cell, "morphology", "id", "shape"), "segment", "id", "0")
+	markup.Add(segment, "proximal", "x", "0", "y", "0", "z", "0", "diameter", "10")
+	markup.Add(segment, "distal", "x", "10", "y", "0", "z", "0", "diameter", "10")
+	properties := markup.Add(cell, "biophysicalProperties"+kind, "id", "properties")
+	h := host{s, s.population(id), markup.Add(properties, "membraneProperties"+kind), markup.Add(properties, "intracellularProperties"+kind)}
+	markup.Add(h.membrane, "spikeThresh", "value", "0mV")
+	markup.Add(h.membrane, "specificCapacitance", "value", "1uF_per_cm2")
+	markup.Add(h.membrane, "initMembPotential", "value", "-65mV")
 	return h
 }
 
 func (h host) density(channel, ion string) *etree.Element {
-	return element(h.membrane, "channelDensity", "id", h.id(), "ionChannel", channel, "condDensity", "1S_per_m2", "erev", "0mV", "ion", ion)
+	return markup.Add(h.membrane, "channelDensity", "id", h.id(), "ionChannel", channel, "condDensity", "1S_per_m2", "erev", "0mV", "ion", ion)
 }
 
 // pool also adds a channel of the ion, without which the pool's current would be the constant 0.
 func (h host) pool(model, ion, concentration string) {
-	element(h.interior, "species", "id", h.id(), "ion", ion, "concentrationModel", model,
+	markup.Add(h.interior, "species", "id", h.id(), "ion", ion, "concentrationModel", model,
 		"initialConcentration", concentration, "initialExtConcentration", outerCalcium)
 	h.density(h.define("ionChannelPassive", "conductance", "1pS"), ion)
 }

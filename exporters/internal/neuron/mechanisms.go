@@ -20,7 +20,7 @@ const escape = "_nml2"
 const maxNameLength = 200
 
 func newHocNames() *names.Table {
-	return names.New(names.Rules{Reserved: nmodl.Words(reservedText), Escape: escape, MaxLength: maxNameLength})
+	return names.New(names.Rules{Reserved: names.Words(reservedText), Escape: escape, MaxLength: maxNameLength})
 }
 
 // mechanism is a mod file. Parts that translate to the same text share one.

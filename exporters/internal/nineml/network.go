@@ -7,36 +7,36 @@ import (
 
 	"lemshub/core/units"
 	"lemshub/exporters/internal/circuit"
-	"lemshub/exporters/internal/sbml"
+	"lemshub/exporters/internal/markup"
 )
 
 func (w *writer) writePopulation(g *circuit.Group) {
-	population := sbml.Add(w.network, "Population", "name", g.Name)
-	sbml.Add(population, "Size").SetText(strconv.Itoa(g.Size))
-	w.writeGroup(sbml.Add(population, "Cell"), g, "_cell")
+	population := markup.Add(w.network, "Population", "name", g.Name)
+	markup.Add(population, "Size").SetText(strconv.Itoa(g.Size))
+	w.writeGroup(markup.Add(population, "Cell"), g, "_cell")
 }
 
 func (w *writer) writeGroup(parent *etree.Element, g *circuit.Group, suffix string) {
 	component := w.addComponent(parent, g.Name+suffix, g.Class.Name)
 	for _, value := range g.Parameters {
-		w.writeValue(sbml.Add(component, "Property", "name", value.Name), value.Dimension, value.Numbers)
+		w.writeValue(markup.Add(component, "Property", "name", value.Name), value.Dimension, value.Numbers)
 	}
 	for _, value := range g.Initial {
-		w.writeValue(sbml.Add(component, "Initial", "name", value.Name), value.Dimension, value.Numbers)
+		w.writeValue(markup.Add(component, "Initial", "name", value.Name), value.Dimension, value.Numbers)
 	}
 }
 
 func (w *writer) addComponent(parent *etree.Element, name, class string) *etree.Element {
-	component := sbml.Add(parent, "Component", "name", w.Names.Claim(name))
-	sbml.Add(component, "Definition").SetText(class)
+	component := markup.Add(parent, "Component", "name", w.Names.Claim(name))
+	markup.Add(component, "Definition").SetText(class)
 	return component
 }
 
 func (w *writer) writeValue(parent *etree.Element, dimension units.Dimension, numbers []float64) {
 	if parent.CreateAttr("units", w.unit(dimension)); len(numbers) == 1 {
-		sbml.Add(parent, "SingleValue").SetText(sbml.Number(numbers[0]))
+		markup.Add(parent, "SingleValue").SetText(markup.Number(numbers[0]))
 	} else {
-		w.writeArray(parent, len(numbers), func(i int) string { return sbml.Number(numbers[i]) })
+		w.writeArray(parent, len(numbers), func(i int) string { return markup.Number(numbers[i]) })
 	}
 }
 
@@ -45,9 +45,9 @@ func (w *writer) writeArray(parent *etree.Element, length int, number func(int) 
 	if w.rows += length; w.rows > maxRows {
 		return
 	}
-	array := sbml.Add(parent, "ArrayValue")
+	array := markup.Add(parent, "ArrayValue")
 	for i := range length {
-		sbml.Add(array, "ArrayValueRow", "index", strconv.Itoa(i), "value", number(i))
+		markup.Add(array, "ArrayValueRow", "index", strconv.Itoa(i), "value", number(i))
 	}
 }
 
@@ -58,20 +58,20 @@ func (w *writer) writeProjection(p *circuit.Projection) {
 	}
 	addWires := func(parent *etree.Element, tag string, wires []circuit.Wire) {
 		for _, wire := range wires {
-			sbml.Add(parent, tag, "send_port", wire.Send, "receive_port", wire.Receive)
+			markup.Add(parent, tag, "send_port", wire.Send, "receive_port", wire.Receive)
 		}
 	}
-	projection := sbml.Add(w.network, "Projection", "name", p.Name)
-	sbml.Add(sbml.Add(projection, "Source"), "Reference").SetText(p.Source.Name)
-	destination := sbml.Add(projection, "Destination")
-	sbml.Add(destination, "Reference").SetText(p.Target.Name)
+	projection := markup.Add(w.network, "Projection", "name", p.Name)
+	markup.Add(markup.Add(projection, "Source"), "Reference").SetText(p.Source.Name)
+	destination := markup.Add(projection, "Destination")
+	markup.Add(destination, "Reference").SetText(p.Target.Name)
 	addWires(destination, "FromResponse", wiring.ToTarget)
-	w.writeConnectivity(sbml.Add(projection, "Connectivity"), p)
-	response := sbml.Add(projection, "Response")
+	w.writeConnectivity(markup.Add(projection, "Connectivity"), p)
+	response := markup.Add(projection, "Response")
 	w.writeGroup(response, synapse, "_response")
 	addWires(response, "FromSource", wiring.FromSource)
 	addWires(response, "FromDestination", wiring.FromTarget)
-	w.writeValue(sbml.Add(projection, "Delay"), units.Time, p.Delays)
+	w.writeValue(markup.Add(projection, "Delay"), units.Time, p.Delays)
 }
 
 // relay returns a response that passes on what it gets, for a projection without synapses: NineML wants one in each.
@@ -107,7 +107,7 @@ func (w *writer) writeConnectivity(parent *etree.Element, p *circuit.Projection)
 		lists := []string{"sourceIndices", "destinationIndices"}
 		component := w.addComponent(parent, name, w.rule("Explicit", lists...))
 		for k, indices := range [][]int32{p.From, p.To} {
-			property := sbml.Add(component, "Property", "name", lists[k], "units", w.unit(units.Dimension{}))
+			property := markup.Add(component, "Property", "name", lists[k], "units", w.unit(units.Dimension{}))
 			w.writeArray(property, len(indices), func(i int) string { return strconv.Itoa(int(indices[i])) })
 		}
 	}
@@ -117,11 +117,11 @@ func (w *writer) writeConnectivity(parent *etree.Element, p *circuit.Projection)
 func (w *writer) rule(name string, parameters ...string) string {
 	if w.shared[name] == "" {
 		w.shared[name] = w.Names.Claim(name)
-		class := sbml.Add(w.classes, "ComponentClass", "name", w.shared[name])
+		class := markup.Add(w.classes, "ComponentClass", "name", w.shared[name])
 		for _, parameter := range parameters {
-			sbml.Add(class, "Parameter", "name", parameter, "dimension", w.dimension(units.Dimension{}))
+			markup.Add(class, "Parameter", "name", parameter, "dimension", w.dimension(units.Dimension{}))
 		}
-		sbml.Add(class, "ConnectionRule", "standard_library", namespace+"/connectionrules/"+name)
+		markup.Add(class, "ConnectionRule", "standard_library", namespace+"/connectionrules/"+name)
 	}
 	return w.shared[name]
 }

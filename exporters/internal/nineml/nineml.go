@@ -10,8 +10,8 @@ import (
 
 	"lemshub/core/units"
 	"lemshub/exporters/internal/circuit"
+	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/printer"
-	"lemshub/exporters/internal/sbml"
 	"lemshub/exporters/internal/target"
 )
 
@@ -80,9 +80,9 @@ func build(input target.Input) (target.Output, error) {
 	for _, part := range []*etree.Element{w.classes, w.network, w.measures} {
 		root.Child = append(root.Child, part.Child...)
 	}
-	note := c.Annotate(sbml.Add(root, "Annotations"), filepath.Base(input.System.Source))
-	sbml.SetAttrs(note, "duration", sbml.Number(c.Duration()), "step", sbml.Number(c.Step(0)))
-	data, err := sbml.Serialise(root)
+	note := c.Annotate(markup.Add(root, "Annotations"), filepath.Base(input.System.Source))
+	markup.SetAttrs(note, "duration", markup.Number(c.Duration()), "step", markup.Number(c.Step(0)))
+	data, err := markup.Serialise(root)
 	return target.Output{Files: []target.File{{Name: input.Base + ".9ml", Data: data}}}, err
 }
 
@@ -90,7 +90,7 @@ func (w *writer) dimension(d units.Dimension) string {
 	if w.dimensions[d] == "" {
 		name, _ := circuit.Describe(d)
 		w.dimensions[d] = w.Names.Claim(name)
-		element := sbml.Add(w.measures, "Dimension", "name", w.dimensions[d])
+		element := markup.Add(w.measures, "Dimension", "name", w.dimensions[d])
 		for i, exponent := range d.Exponents() {
 			if exponent != 0 {
 				element.CreateAttr("mltiknj"[i:i+1], strconv.Itoa(exponent))
@@ -104,33 +104,33 @@ func (w *writer) unit(d units.Dimension) string {
 	if w.symbols[d] == "" {
 		_, symbol := circuit.Describe(d)
 		w.symbols[d] = w.Names.Claim(symbol)
-		sbml.Add(w.measures, "Unit", "symbol", w.symbols[d], "dimension", w.dimension(d), "power", "0")
+		markup.Add(w.measures, "Unit", "symbol", w.symbols[d], "dimension", w.dimension(d), "power", "0")
 	}
 	return w.symbols[d]
 }
 
 func (w *writer) writeClass(c *circuit.Class) {
-	class := sbml.Add(w.classes, "ComponentClass", "name", c.Name)
+	class := markup.Add(w.classes, "ComponentClass", "name", c.Name)
 	declare := func(parent *etree.Element, tag string, quantities []circuit.Quantity, more ...string) {
 		for _, q := range quantities {
-			sbml.SetAttrs(sbml.Add(parent, tag, "name", q.Name, "dimension", w.dimension(q.Dimension)), more...)
+			markup.SetAttrs(markup.Add(parent, tag, "name", q.Name, "dimension", w.dimension(q.Dimension)), more...)
 		}
 	}
 	declare(class, "Parameter", c.Parameters)
 	for _, name := range c.EventsOut {
-		sbml.Add(class, "EventSendPort", "name", name)
+		markup.Add(class, "EventSendPort", "name", name)
 	}
 	for _, name := range c.EventsIn {
-		sbml.Add(class, "EventReceivePort", "name", name)
+		markup.Add(class, "EventReceivePort", "name", name)
 	}
 	declare(class, "AnalogSendPort", c.Sends)
 	declare(class, "AnalogReceivePort", c.Receives)
 	declare(class, "AnalogReducePort", c.Sums, "operator", "+")
 
-	dynamics := sbml.Add(class, "Dynamics")
+	dynamics := markup.Add(class, "Dynamics")
 	declare(dynamics, "StateVariable", c.States)
 	for _, r := range c.Regimes {
-		regime := sbml.Add(dynamics, "Regime", "name", r.Name)
+		regime := markup.Add(dynamics, "Regime", "name", r.Name)
 		circuit.AddFormulas(regime, "TimeDerivative", "variable", r.Rates)
 		for _, t := range r.Transitions {
 			writeTransition(regime, t)
@@ -138,20 +138,20 @@ func (w *writer) writeClass(c *circuit.Class) {
 	}
 	circuit.AddFormulas(dynamics, "Alias", "name", c.Aliases)
 	for _, constant := range c.Constants {
-		sbml.Add(dynamics, "Constant", "name", constant.Name, "units", w.unit(constant.Dimension)).SetText(sbml.Number(constant.Numbers[0]))
+		markup.Add(dynamics, "Constant", "name", constant.Name, "units", w.unit(constant.Dimension)).SetText(markup.Number(constant.Numbers[0]))
 	}
 }
 
 func writeTransition(regime *etree.Element, t circuit.Transition) {
 	var element *etree.Element
 	if t.Trigger == "" {
-		element = sbml.Add(regime, "OnEvent", "port", t.Port, "target_regime", t.Target)
+		element = markup.Add(regime, "OnEvent", "port", t.Port, "target_regime", t.Target)
 	} else {
-		element = sbml.Add(regime, "OnCondition", "target_regime", t.Target)
-		circuit.AddMath(sbml.Add(element, "Trigger"), t.Trigger)
+		element = markup.Add(regime, "OnCondition", "target_regime", t.Target)
+		circuit.AddMath(markup.Add(element, "Trigger"), t.Trigger)
 	}
 	circuit.AddFormulas(element, "StateAssignment", "variable", t.Assignments)
 	for _, port := range t.Sends {
-		sbml.Add(element, "OutputEvent", "port", port)
+		markup.Add(element, "OutputEvent", "port", port)
 	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"lemshub/core/diag"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/sbml"
 	"lemshub/exporters/internal/sedml"
 	"lemshub/exporters/internal/target"
@@ -61,13 +62,13 @@ func manifest(experiment, model, modelFormat string) ([]byte, error) {
 	root := etree.NewElement("omexManifest")
 	root.CreateAttr("xmlns", specifications+"omex-manifest")
 	list := func(location, format string, master bool) {
-		sbml.Add(root, "content", "location", location, "format", format, "master", strconv.FormatBool(master))
+		markup.Add(root, "content", "location", location, "format", format, "master", strconv.FormatBool(master))
 	}
 	list(".", specifications+"omex", false)
 	list("./manifest.xml", specifications+"omex-manifest", false)
 	list("./"+experiment, specifications+"sed-ml.level-1.version-3", true)
 	list("./"+model, modelFormat, false)
-	return sbml.Serialise(root)
+	return markup.Serialise(root)
 }
 
 // pack gives the same bytes for the same files: all bear the earliest date that a zip file can hold.

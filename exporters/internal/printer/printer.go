@@ -11,7 +11,7 @@ import (
 	"lemshub/core/expr"
 )
 
-// Language is the table of one language. Tables are written out in full, and none is derived from another.
+// Language is the table of one language. Each is written out in full, so that it can be read beside that language's manual.
 type Language struct {
 	Name      string
 	Operators map[expr.Op]Form

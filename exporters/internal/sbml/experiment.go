@@ -10,9 +10,10 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
-	"lemshub/core/system"
 	"lemshub/core/units"
 	"lemshub/exporters/internal/edges"
+	"lemshub/exporters/internal/markup"
+	"lemshub/exporters/internal/target"
 )
 
 // Solver is how an error-controlled solver should run a model.
@@ -26,20 +27,10 @@ const defaultRelTolerance = 1e-9
 // MaxSteps is how many steps a solver may take between two rows, which may be far apart.
 const MaxSteps = 500_000
 
-// Tolerances returns those that a model asks of an error-controlled method; one that it leaves open is 0.
-func Tolerances(e *system.Experiment) (relative, absolute float64) {
-	for _, choice := range e.Methods {
-		if choice.For == "jnml" {
-			relative, absolute = choice.RelTolerance, choice.AbsTolerance
-		}
-	}
-	return relative, absolute
-}
-
 func chooseSolver(m *edges.Model) Solver {
-	relative, absolute := Tolerances(&m.System.Experiment)
-	s := Solver{RelTolerance: cmp.Or(relative, defaultRelTolerance)}
-	s.AbsTolerance = cmp.Or(absolute, tidy(s.RelTolerance*smallestScale(m)))
+	asked := target.OwnMethod(&m.System.Experiment)
+	s := Solver{RelTolerance: cmp.Or(asked.RelTolerance, defaultRelTolerance)}
+	s.AbsTolerance = cmp.Or(asked.AbsTolerance, target.Tidy(s.RelTolerance*smallestScale(m)))
 	// Where all is at rest, a solver would stride over a pulse that only the time brings about.
 	for _, v := range slices.Concat(m.States, m.Derived) {
 		v.Expr.Walk(func(node *expr.Expr) {
@@ -69,42 +60,25 @@ func smallestScale(m *edges.Model) float64 {
 	return math.Pow10(int(math.Floor(math.Log10(max(scale, 1e-15)))))
 }
 
-// tidy rounds to 15 digits, so that three steps of 0.1 end at 0.3.
-func tidy(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
-	return rounded
-}
-
-// End returns the time of an experiment's last row.
-func End(e *system.Experiment) float64 { return tidy(float64(e.Steps) * e.Step) }
-
 // ID returns the id of a variable, which for the time is that word.
 func (d *Document) ID(v *flat.Var) string { return cmp.Or(d.Names[v], "time") }
 
 // writeExperiment keeps the simulation, for which SBML has no place, so that the file alone can be run.
 func (w *writer) writeExperiment(parent *etree.Element) {
 	e := &w.System.Experiment
-	SetAttrs(parent, "end", Number(End(e)), "steps", strconv.Itoa(e.Steps), "relativeTolerance", Number(w.Solver.RelTolerance),
-		"absoluteTolerance", Number(w.Solver.AbsTolerance), "maximumStep", Number(w.Solver.MaxStep),
+	markup.SetAttrs(parent, "end", markup.Number(target.End(e)), "steps", strconv.Itoa(e.Steps), "relativeTolerance", markup.Number(w.Solver.RelTolerance),
+		"absoluteTolerance", markup.Number(w.Solver.AbsTolerance), "maximumStep", markup.Number(w.Solver.MaxStep),
 		"maximumSteps", strconv.Itoa(MaxSteps))
 	for i, file := range e.DataFiles {
-		element := Add(parent, "hub:dataFile", "name", file.Name)
+		element := markup.Add(parent, "hub:dataFile", "name", file.Name)
 		for _, v := range w.Columns[i] {
-			Add(element, "hub:column", "value", w.ID(v))
+			markup.Add(element, "hub:column", "value", w.ID(v))
 		}
 	}
 	for i, file := range e.EventFiles {
-		element := Add(parent, "hub:eventFile", "name", file.Name, "format", EventFormat(file))
+		element := markup.Add(parent, "hub:eventFile", "name", file.Name, "format", target.EventFormat(file))
 		for k, tally := range w.Tallies[i] {
-			Add(element, "hub:source", "id", file.Sources[k].ID, "count", w.ID(tally.Count), "last", w.ID(tally.Last))
+			markup.Add(element, "hub:source", "id", file.Sources[k].ID, "count", w.ID(tally.Count), "last", w.ID(tally.Last))
 		}
 	}
-}
-
-// EventFormat returns LEMS's name for the order of an event file's columns.
-func EventFormat(file *system.EventFile) string {
-	if file.TimeFirst {
-		return "TIME_ID"
-	}
-	return "ID_TIME"
 }

@@ -11,6 +11,8 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/markup"
 )
 
 var operators = map[expr.Op]string{
@@ -26,7 +28,7 @@ const symbols = "http://www.sbml.org/sbml/symbols/"
 
 // writeMath writes an expression as MathML. Wanted is its dimension where that is known, which a bare number takes.
 func (w *writer) writeMath(parent *etree.Element, e *expr.Expr, wanted *units.Dimension) {
-	w.writeExpr(Add(parent, "math", "xmlns", MathML), e, wanted)
+	w.writeExpr(markup.Add(parent, "math", "xmlns", MathML), e, wanted)
 }
 
 func (w *writer) writeExpr(parent *etree.Element, e *expr.Expr, wanted *units.Dimension) {
@@ -34,24 +36,21 @@ func (w *writer) writeExpr(parent *etree.Element, e *expr.Expr, wanted *units.Di
 	case e.Op == expr.Number:
 		w.writeNumber(parent, e.Value, wanted)
 	case e.Op == expr.Name && flat.VarOf(e) == w.Time:
-		Add(parent, "csymbol", "encoding", "text", "definitionURL", symbols+"time").SetText("time")
+		markup.Add(parent, "csymbol", "encoding", "text", "definitionURL", symbols+"time").SetText("time")
 	case e.Op == expr.Name:
-		Add(parent, "ci").SetText(w.Names[flat.VarOf(e)])
+		markup.Add(parent, "ci").SetText(w.Names[flat.VarOf(e)])
 	case e.Op == expr.If:
-		w.writeCases(Add(parent, "piecewise"), e, cmp.Or(infer(e), wanted))
+		w.writeCases(markup.Add(parent, "piecewise"), e, cmp.Or(infer(e), wanted))
 	case e.Op == expr.Call && e.Name == "H":
-		step := func(op expr.Op, value float64, otherwise *expr.Expr) *expr.Expr {
-			return expr.New(expr.If, expr.New(op, e.Args[0], expr.Num(0)), expr.Num(value), otherwise)
-		}
-		w.writeExpr(parent, step(expr.Greater, 1, step(expr.Less, 0, expr.Num(0.5))), nil)
+		w.writeExpr(parent, formula.Heaviside(e.Args[0]), nil)
 	case e.Op == expr.Delay:
-		apply := Add(parent, "apply")
-		Add(apply, "csymbol", "encoding", "text", "definitionURL", symbols+"delay").SetText("delay")
+		apply := markup.Add(parent, "apply")
+		markup.Add(apply, "csymbol", "encoding", "text", "definitionURL", symbols+"delay").SetText("delay")
 		w.writeExpr(apply, e.Args[0], wanted)
 		w.writeExpr(apply, e.Args[1], &units.Time)
 	default:
-		apply := Add(parent, "apply")
-		Add(apply, cmp.Or(operators[e.Op], renamed[e.Name], e.Name))
+		apply := markup.Add(parent, "apply")
+		markup.Add(apply, cmp.Or(operators[e.Op], renamed[e.Name], e.Name))
 		shared := operandDimension(e, wanted)
 		for _, operand := range operands(e) {
 			w.writeExpr(apply, operand, shared)
@@ -61,11 +60,11 @@ func (w *writer) writeExpr(parent *etree.Element, e *expr.Expr, wanted *units.Di
 
 func (w *writer) writeCases(piecewise *etree.Element, e *expr.Expr, wanted *units.Dimension) {
 	for ; e.Op == expr.If; e = e.Args[2] {
-		piece := Add(piecewise, "piece")
+		piece := markup.Add(piecewise, "piece")
 		w.writeExpr(piece, e.Args[1], wanted)
 		w.writeExpr(piece, e.Args[0], nil)
 	}
-	w.writeExpr(Add(piecewise, "otherwise"), e, wanted)
+	w.writeExpr(markup.Add(piecewise, "otherwise"), e, wanted)
 }
 
 // operands takes a + b + c as one sum, so that a long one does not nest as deeply.
@@ -79,17 +78,17 @@ func operands(e *expr.Expr) []*expr.Expr {
 func (w *writer) writeNumber(parent *etree.Element, x float64, dimension *units.Dimension) {
 	switch {
 	case math.IsNaN(x):
-		Add(parent, "notanumber")
+		markup.Add(parent, "notanumber")
 		return
 	case math.IsInf(x, -1):
-		parent = Add(parent, "apply")
-		Add(parent, "minus")
+		parent = markup.Add(parent, "apply")
+		markup.Add(parent, "minus")
 		fallthrough
 	case math.IsInf(x, 1):
-		Add(parent, "infinity")
+		markup.Add(parent, "infinity")
 		return
 	}
-	cn := Add(parent, "cn", "sbml:units", w.units.id(*cmp.Or(dimension, &units.Dimension{})))
+	cn := markup.Add(parent, "cn", "sbml:units", w.units.id(*cmp.Or(dimension, &units.Dimension{})))
 	// A reader multiplies the two parts of e-notation, and may round otherwise; so it is kept for extremes.
 	if size := math.Abs(x); x == 0 || size >= 1e-15 && size < 1e15 {
 		cn.SetText(strconv.FormatFloat(x, 'f', -1, 64))
@@ -98,6 +97,6 @@ func (w *writer) writeNumber(parent *etree.Element, x float64, dimension *units.
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
 	cn.CreateAttr("type", "e-notation")
 	cn.CreateText(mantissa)
-	Add(cn, "sep")
+	markup.Add(cn, "sep")
 	cn.CreateText(strings.TrimPrefix(exponent, "+"))
 }

@@ -13,15 +13,16 @@ import (
 	"lemshub/core/flat"
 	"lemshub/core/system"
 	"lemshub/exporters/internal/edges"
+	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/names"
 	"lemshub/exporters/internal/target"
 )
 
-// The XML namespaces of SBML, of its mathematics, and of our annotations.
+// The XML namespaces of SBML, of its mathematics, and of its notes.
 const (
-	Namespace           = "http://www.sbml.org/sbml/level3/version2/core"
-	MathML              = "http://www.w3.org/1998/Math/MathML"
-	ExperimentNamespace = "urn:lemshub:experiment"
+	Namespace = "http://www.sbml.org/sbml/level3/version2/core"
+	MathML    = "http://www.w3.org/1998/Math/MathML"
+	xhtml     = "http://www.w3.org/1999/xhtml"
 )
 
 // Target writes B.sbml.
@@ -65,9 +66,9 @@ func Build(input target.Input) (*Document, error) {
 	w := &writer{Document: &Document{Model: model, Solver: chooseSolver(model)}, ids: ids, units: newUnitTable(input.Model.Units)}
 	w.guardAgainstRewinding()
 	root := etree.NewElement("sbml")
-	SetAttrs(root, "xmlns", Namespace, "xmlns:sbml", Namespace, "level", "3", "version", "2")
+	markup.SetAttrs(root, "xmlns", Namespace, "xmlns:sbml", Namespace, "level", "3", "version", "2")
 	w.writeModel(root)
-	w.Data, err = Serialise(root)
+	w.Data, err = markup.Serialise(root)
 	return w.Document, err
 }
 
@@ -79,16 +80,16 @@ type writer struct {
 
 func (w *writer) writeModel(root *etree.Element) {
 	name := w.System.Populations[0].Unit.Component.ID
-	model := Add(root, "model", "id", w.ids.Claim(name), "name", name, "timeUnits", "second")
+	model := markup.Add(root, "model", "id", w.ids.Claim(name), "name", name, "timeUnits", "second")
 	Note(model, "Exported by lemshub from "+filepath.Base(w.System.Source)+". All values are in SI units. "+
 		"The name of each parameter is its path in that model.")
 	w.writeExperiment(Annotate(model, "experiment"))
-	definitions := Add(model, "listOfUnitDefinitions")
+	definitions := markup.Add(model, "listOfUnitDefinitions")
 	w.writeVariables(model)
 	for _, check := range w.Checks {
-		constraint := Add(List(model, "listOfConstraints"), "constraint")
+		constraint := markup.Add(markup.List(model, "listOfConstraints"), "constraint")
 		w.writeMath(constraint, check.Test, nil)
-		Add(Add(constraint, "message"), "p", "xmlns", xhtml).SetText(check.Message)
+		markup.Add(markup.Add(constraint, "message"), "p", "xmlns", xhtml).SetText(check.Message)
 	}
 	w.writeEvents(model)
 	if w.units.write(definitions); len(definitions.Child) == 0 {
@@ -105,9 +106,9 @@ func (w *writer) writeVariables(model *etree.Element) {
 	}
 	vars := slices.Concat(w.States, w.Unknowns, w.Discretes, w.Parameters, w.Derived)
 	for _, v := range vars {
-		p := Add(List(model, "listOfParameters"), "parameter", "id", w.Names[v], "name", v.Path())
+		p := markup.Add(markup.List(model, "listOfParameters"), "parameter", "id", w.Names[v], "name", v.Path())
 		if v.Kind != flat.Derived {
-			p.CreateAttr("value", Number(v.Value))
+			p.CreateAttr("value", markup.Number(v.Value))
 		}
 		if !v.AnyDimension {
 			p.CreateAttr("units", w.units.id(v.Dimension))
@@ -119,11 +120,11 @@ func (w *writer) writeVariables(model *etree.Element) {
 	}
 	for _, v := range slices.Concat(w.Parameters, w.States, w.Discretes) {
 		if formula := w.Initial[v]; formula != nil {
-			w.writeMath(Add(List(model, "listOfInitialAssignments"), "initialAssignment", "symbol", w.Names[v]), formula, dimensionOf(v))
+			w.writeMath(markup.Add(markup.List(model, "listOfInitialAssignments"), "initialAssignment", "symbol", w.Names[v]), formula, dimensionOf(v))
 		}
 	}
 	rule := func(tag string, v *flat.Var) *etree.Element {
-		return Add(List(model, "listOfRules"), tag, "variable", w.Names[v])
+		return markup.Add(markup.List(model, "listOfRules"), tag, "variable", w.Names[v])
 	}
 	for _, v := range w.Derived {
 		w.writeMath(rule("assignmentRule", v), v.Expr, dimensionOf(v))
@@ -132,7 +133,7 @@ func (w *writer) writeVariables(model *etree.Element) {
 		w.writeMath(rule("rateRule", v), v.Expr, rateOf(v))
 	}
 	for _, v := range w.Unknowns {
-		w.writeMath(Add(List(model, "listOfRules"), "algebraicRule"), v.Expr, nil)
+		w.writeMath(markup.Add(markup.List(model, "listOfRules"), "algebraicRule"), v.Expr, nil)
 		// An algebraic rule may be solved for any variable that has no rule of its own.
 		v.Expr.Walk(func(node *expr.Expr) {
 			if read := flat.VarOf(node); assigned[read] && read.Kind == flat.Discrete {
@@ -153,9 +154,9 @@ func (w *writer) writeEvents(model *etree.Element) {
 		if e.OfTrigger && e.Name != "" {
 			id = e.Name
 		}
-		event := Add(List(model, "listOfEvents"), "event", "id", w.ids.Claim(id), "name", e.Name,
+		event := markup.Add(markup.List(model, "listOfEvents"), "event", "id", w.ids.Claim(id), "name", e.Name,
 			"useValuesFromTriggerTime", strconv.FormatBool(e.UseTriggerTime))
-		w.writeMath(Add(event, "trigger", "initialValue", strconv.FormatBool(e.InitialValue), "persistent", strconv.FormatBool(e.Persistent)), e.Test, nil)
+		w.writeMath(markup.Add(event, "trigger", "initialValue", strconv.FormatBool(e.InitialValue), "persistent", strconv.FormatBool(e.Persistent)), e.Test, nil)
 		priority, place := e.Priority, float64(len(w.Events)-i)
 		switch {
 		case priority != nil:
@@ -166,12 +167,22 @@ func (w *writer) writeEvents(model *etree.Element) {
 		default:
 			priority = expr.Num(place + farPriority)
 		}
-		w.writeMath(Add(event, "priority"), priority, nil)
+		w.writeMath(markup.Add(event, "priority"), priority, nil)
 		if e.Delay != nil {
-			w.writeMath(Add(event, "delay"), e.Delay, dimensionOf(w.Time))
+			w.writeMath(markup.Add(event, "delay"), e.Delay, dimensionOf(w.Time))
 		}
 		for _, step := range e.Assignments {
-			w.writeMath(Add(List(event, "listOfEventAssignments"), "eventAssignment", "variable", w.Names[step.Var]), step.Value, dimensionOf(step.Var))
+			w.writeMath(markup.Add(markup.List(event, "listOfEventAssignments"), "eventAssignment", "variable", w.Names[step.Var]), step.Value, dimensionOf(step.Var))
 		}
 	}
+}
+
+// Note gives an element a paragraph of notes, in SBML or in SED-ML.
+func Note(element *etree.Element, text string) {
+	markup.Add(markup.Add(element, "notes"), "p", "xmlns", xhtml).SetText(text)
+}
+
+// Annotate gives an element an annotation of ours, and returns that.
+func Annotate(element *etree.Element, tag string) *etree.Element {
+	return markup.Add(markup.Add(element, "annotation"), "hub:"+tag, "xmlns:hub", markup.ExperimentNamespace, "version", "1")
 }

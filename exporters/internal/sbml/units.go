@@ -12,7 +12,9 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/names"
+	"lemshub/exporters/internal/scalar"
 )
 
 // predefined has those of SBML's own units that are the one usual name of a dimension.
@@ -51,10 +53,10 @@ func (t *unitTable) id(d units.Dimension) string {
 
 func (t *unitTable) write(list *etree.Element) {
 	for _, d := range t.used {
-		factors := Add(Add(list, "unitDefinition", "id", t.idOf[d], "name", d.String()), "listOfUnits")
+		factors := markup.Add(markup.Add(list, "unitDefinition", "id", t.idOf[d], "name", d.String()), "listOfUnits")
 		for i, exponent := range d.Exponents() {
 			if exponent != 0 {
-				Add(factors, "unit", "kind", baseUnits[i], "exponent", strconv.Itoa(exponent), "scale", "0", "multiplier", "1")
+				markup.Add(factors, "unit", "kind", baseUnits[i], "exponent", strconv.Itoa(exponent), "scale", "0", "multiplier", "1")
 			}
 		}
 	}
@@ -110,7 +112,7 @@ func infer(e *expr.Expr) *units.Dimension {
 	case e.Op == expr.Div:
 		d = operand(0).Over(operand(1))
 	case e.Op == expr.Pow:
-		d, _ = operand(0).Pow(e.Args[1].Eval(func(name *expr.Expr) float64 { return flat.VarOf(name).Value }, nil))
+		d, _ = operand(0).Pow(scalar.Value(e.Args[1]))
 	case e.Name == "sqrt":
 		d, _ = operand(0).Pow(0.5)
 	case e.Name == "abs", e.Name == "ceil":

@@ -1,4 +1,3 @@
-// Package scalar is what the exporters of flat models share: it drops what nothing needs, and names what is left.
 package scalar
 
 import (
@@ -23,11 +22,6 @@ func Prune(m *flat.Model, keep ...*flat.Var) {
 	p.remove()
 }
 
-// Vars lists the variables that a model's lists hold, states first. Time is not among them.
-func Vars(m *flat.Model) []*flat.Var {
-	return slices.Concat(m.States, m.Unknowns, m.Discretes, m.Derived, m.Parameters)
-}
-
 type pruner struct {
 	model  *flat.Model
 	needed map[*flat.Var]bool
@@ -50,14 +44,9 @@ func (p *pruner) need(v *flat.Var) {
 
 func (p *pruner) read(list ...*expr.Expr) {
 	for _, e := range list {
-		if e == nil {
-			continue
+		if e != nil {
+			EachVar(e, p.need)
 		}
-		e.Walk(func(node *expr.Expr) {
-			if v := flat.VarOf(node); v != nil {
-				p.need(v)
-			}
-		})
 	}
 }
 

@@ -11,8 +11,10 @@ import (
 
 	"lemshub/core/flat"
 	"lemshub/core/system"
+	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/names"
 	"lemshub/exporters/internal/sbml"
+	"lemshub/exporters/internal/target"
 )
 
 // Terms of the Kinetic Simulation Algorithm Ontology.
@@ -55,18 +57,18 @@ func (x *experiment) write() ([]byte, error) {
 	x.task = x.ids.Claim(simulation + "_" + model)
 
 	root, language := etree.NewElement("sedML"), "urn:sedml:language:lems"
-	sbml.SetAttrs(root, "xmlns", "http://sed-ml.org/sed-ml/level1/version3", "level", "1", "version", "3")
+	markup.SetAttrs(root, "xmlns", "http://sed-ml.org/sed-ml/level1/version3", "level", "1", "version", "3")
 	if x.doc != nil {
 		language = "urn:sedml:language:sbml"
 		root.CreateAttr("xmlns:sbml", sbml.Namespace)
 	}
 	sbml.Note(root, "Exported by lemshub from "+filepath.Base(x.Source)+". All values are in SI units.")
-	x.writeAlgorithm(sbml.Add(sbml.Add(root, "listOfSimulations"), "uniformTimeCourse", "id", simulation, "initialTime", "0",
-		"outputStartTime", "0", "outputEndTime", sbml.Number(sbml.End(e)), "numberOfPoints", strconv.Itoa(e.Steps)))
-	sbml.Add(sbml.Add(root, "listOfModels"), "model", "id", model, "language", language, "source", x.source)
-	sbml.Add(sbml.Add(root, "listOfTasks"), "task", "id", x.task, "simulationReference", simulation, "modelReference", model)
+	x.writeAlgorithm(markup.Add(markup.Add(root, "listOfSimulations"), "uniformTimeCourse", "id", simulation, "initialTime", "0",
+		"outputStartTime", "0", "outputEndTime", markup.Number(target.End(e)), "numberOfPoints", strconv.Itoa(e.Steps)))
+	markup.Add(markup.Add(root, "listOfModels"), "model", "id", model, "language", language, "source", x.source)
+	markup.Add(markup.Add(root, "listOfTasks"), "task", "id", x.task, "simulationReference", simulation, "modelReference", model)
 
-	x.generators, x.outputs = sbml.Add(root, "listOfDataGenerators"), sbml.Add(root, "listOfOutputs")
+	x.generators, x.outputs = markup.Add(root, "listOfDataGenerators"), markup.Add(root, "listOfOutputs")
 	x.generate(x.time, "time", "var_time_0", "")
 	x.writePlots()
 	x.writeReports()
@@ -76,17 +78,18 @@ func (x *experiment) write() ([]byte, error) {
 	if len(x.outputs.Child) == 0 {
 		root.RemoveChild(x.outputs)
 	}
-	return sbml.Serialise(root)
+	return markup.Serialise(root)
 }
 
 func (x *experiment) writeAlgorithm(course *etree.Element) {
-	algorithm := sbml.Add(course, "algorithm", "kisaoID", cvode)
+	algorithm := markup.Add(course, "algorithm", "kisaoID", cvode)
 	set := func(term string, value float64) {
 		if value != 0 {
-			sbml.Add(sbml.List(algorithm, "listOfAlgorithmParameters"), "algorithmParameter", "kisaoID", term, "value", sbml.Number(value))
+			markup.Add(markup.List(algorithm, "listOfAlgorithmParameters"), "algorithmParameter", "kisaoID", term, "value", markup.Number(value))
 		}
 	}
-	relative, absolute := sbml.Tolerances(&x.Experiment)
+	asked := target.OwnMethod(&x.Experiment)
+	relative, absolute := asked.RelTolerance, asked.AbsTolerance
 	if x.doc != nil {
 		relative, absolute = x.doc.Solver.RelTolerance, x.doc.Solver.AbsTolerance
 		set(maxSteps, sbml.MaxSteps)
@@ -98,15 +101,15 @@ func (x *experiment) writeAlgorithm(course *etree.Element) {
 
 // generate adds a data generator of one variable, which is the time if it has no target.
 func (x *experiment) generate(id, name, variableID, target string) {
-	generator := sbml.Add(x.generators, "dataGenerator", "id", id, "name", label(name))
+	generator := markup.Add(x.generators, "dataGenerator", "id", id, "name", label(name))
 	variableID = x.ids.Claim(variableID)
-	variable := sbml.Add(sbml.Add(generator, "listOfVariables"), "variable", "id", variableID, "taskReference", x.task)
+	variable := markup.Add(markup.Add(generator, "listOfVariables"), "variable", "id", variableID, "taskReference", x.task)
 	if target == "" {
 		variable.CreateAttr("symbol", "urn:sedml:symbol:time")
 	} else {
 		variable.CreateAttr("target", target)
 	}
-	sbml.Add(sbml.Add(generator, "math", "xmlns", sbml.MathML), "ci").SetText(variableID)
+	markup.Add(markup.Add(generator, "math", "xmlns", sbml.MathML), "ci").SetText(variableID)
 }
 
 // quantity adds the data generator of a path or, in SBML, of its variable, and returns the id.
@@ -128,13 +131,13 @@ func (x *experiment) writePlots() {
 		if len(display.Lines) == 0 {
 			continue
 		}
-		plot := sbml.Add(x.outputs, "plot2D", "id", x.ids.Claim(display.ID), "name", label(cmp.Or(display.Title, display.ID)))
+		plot := markup.Add(x.outputs, "plot2D", "id", x.ids.Claim(display.ID), "name", label(cmp.Or(display.Title, display.ID)))
 		for k, line := range display.Lines {
 			var v *flat.Var
 			if x.doc != nil {
 				v = x.doc.Lines[i][k]
 			}
-			sbml.Add(sbml.List(plot, "listOfCurves"), "curve", "id", x.ids.Claim("curve_"+line.ID), "name", label(line.ID), "logX", "false", "logY", "false",
+			markup.Add(markup.List(plot, "listOfCurves"), "curve", "id", x.ids.Claim("curve_"+line.ID), "name", label(line.ID), "logX", "false", "logY", "false",
 				"xDataReference", x.time, "yDataReference", x.quantity("DISPLAY__"+display.ID+"_"+line.ID, line.Path, v))
 		}
 	}
@@ -143,11 +146,11 @@ func (x *experiment) writePlots() {
 // report starts a report of the time. An annotation says which of the model's files it stands for.
 func (x *experiment) report(tag, fileName string) (annotation *etree.Element, addSet func(column, generator string)) {
 	id := x.ids.Claim(strings.TrimSuffix(fileName, ".dat"))
-	report := sbml.Add(x.outputs, "report", "id", id)
+	report := markup.Add(x.outputs, "report", "id", id)
 	annotation = sbml.Annotate(report, tag)
 	annotation.CreateAttr("name", fileName)
 	addSet = func(column, generator string) {
-		sbml.Add(sbml.List(report, "listOfDataSets"), "dataSet", "id", x.ids.Claim(id+"_"+column), "name", generator, "dataReference", generator, "label", generator)
+		markup.Add(markup.List(report, "listOfDataSets"), "dataSet", "id", x.ids.Claim(id+"_"+column), "name", generator, "dataReference", generator, "label", generator)
 	}
 	addSet("time", x.time)
 	return annotation, addSet
@@ -170,11 +173,11 @@ func (x *experiment) writeReports() {
 func (x *experiment) writeEventReports() {
 	for i, file := range x.Experiment.EventFiles {
 		annotation, addSet := x.report("eventFile", file.Name)
-		annotation.CreateAttr("format", sbml.EventFormat(file))
+		annotation.CreateAttr("format", target.EventFormat(file))
 		for k, source := range file.Sources {
 			tally, id := x.doc.Tallies[i][k], "EVENTS__"+file.ID+"_"+source.ID
 			count, last := x.quantity(id+"_count", tally.Count.Path(), tally.Count), x.quantity(id+"_last", tally.Last.Path(), tally.Last)
-			sbml.Add(annotation, "hub:source", "id", source.ID, "count", count, "last", last)
+			markup.Add(annotation, "hub:source", "id", source.ID, "count", count, "last", last)
 			addSet(source.ID+"_count", count)
 			addSet(source.ID+"_last", last)
 		}

@@ -10,8 +10,8 @@ import (
 	"lemshub/core/system"
 	"lemshub/core/units"
 	"lemshub/exporters/internal/circuit"
+	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/printer"
-	"lemshub/exporters/internal/sbml"
 	"lemshub/exporters/internal/target"
 )
 
@@ -84,13 +84,13 @@ func build(input target.Input) (target.Output, error) {
 	w.addFile(drawing, w.drawing())
 
 	project := etree.NewElement("SpineCreatorProject")
-	sbml.Add(sbml.Add(project, "Network"), "File", "name", network, "metaFile", drawing)
-	components := sbml.Add(project, "Components")
+	markup.Add(markup.Add(project, "Network"), "File", "name", network, "metaFile", drawing)
+	components := markup.Add(project, "Components")
 	for _, name := range w.components {
-		sbml.Add(components, "File", "name", name)
+		markup.Add(components, "File", "name", name)
 	}
-	sbml.Add(project, "Layouts")
-	sbml.Add(sbml.Add(project, "Experiments"), "File", "name", experiment)
+	markup.Add(project, "Layouts")
+	markup.Add(markup.Add(project, "Experiments"), "File", "name", experiment)
 	listed := w.files
 	w.files = nil
 	w.addFile(w.base+".proj", project)
@@ -98,7 +98,7 @@ func build(input target.Input) (target.Output, error) {
 }
 
 func (w *writer) addFile(name string, root *etree.Element) {
-	data, err := sbml.Serialise(root)
+	data, err := markup.Serialise(root)
 	if w.files = append(w.files, target.File{Name: name, Data: data}); err != nil {
 		w.err = err
 	}
@@ -120,50 +120,50 @@ func (w *writer) classFile(c *circuit.Class, kind string) string {
 func component(c *circuit.Class, kind string) *etree.Element {
 	root := etree.NewElement("SpineML")
 	root.CreateAttr("xmlns", componentLayer)
-	class := sbml.Add(root, "ComponentClass", "name", c.Name, "type", kind)
+	class := markup.Add(root, "ComponentClass", "name", c.Name, "type", kind)
 	declare := func(parent *etree.Element, tag string, quantities []circuit.Quantity, more ...string) {
 		for _, q := range quantities {
-			sbml.SetAttrs(sbml.Add(parent, tag, "name", q.Name, "dimension", label(q.Dimension)), more...)
+			markup.SetAttrs(markup.Add(parent, tag, "name", q.Name, "dimension", label(q.Dimension)), more...)
 		}
 	}
-	dynamics := sbml.Add(class, "Dynamics", "initial_regime", c.Regimes[0].Name)
+	dynamics := markup.Add(class, "Dynamics", "initial_regime", c.Regimes[0].Name)
 	for _, r := range c.Regimes {
-		regime := sbml.Add(dynamics, "Regime", "name", r.Name)
+		regime := markup.Add(dynamics, "Regime", "name", r.Name)
 		circuit.AddFormulas(regime, "TimeDerivative", "variable", r.Rates)
 		for _, t := range r.Transitions {
 			writeTransition(regime, t)
 		}
 	}
 	for _, alias := range c.Aliases {
-		circuit.AddMath(sbml.Add(dynamics, "Alias", "name", alias.Name, "dimension", label(alias.Dimension)), alias.Text)
+		circuit.AddMath(markup.Add(dynamics, "Alias", "name", alias.Name, "dimension", label(alias.Dimension)), alias.Text)
 	}
 	declare(dynamics, "StateVariable", c.States)
 
 	declare(class, "AnalogReceivePort", c.Receives)
 	declare(class, "AnalogReducePort", c.Sums, "reduce_op", "+")
 	for _, q := range c.Sends {
-		sbml.Add(class, "AnalogSendPort", "name", q.Name)
+		markup.Add(class, "AnalogSendPort", "name", q.Name)
 	}
 	for _, name := range c.EventsIn {
-		sbml.Add(class, "EventReceivePort", "name", name)
+		markup.Add(class, "EventReceivePort", "name", name)
 	}
 	for _, name := range c.EventsOut {
-		sbml.Add(class, "EventSendPort", "name", name)
+		markup.Add(class, "EventSendPort", "name", name)
 	}
 	declare(class, "Parameter", c.Parameters)
 	return root
 }
 
 func writeTransition(regime *etree.Element, t circuit.Transition) {
-	element := sbml.Add(regime, "OnCondition", "target_regime", t.Target)
+	element := markup.Add(regime, "OnCondition", "target_regime", t.Target)
 	circuit.AddFormulas(element, "StateAssignment", "variable", t.Assignments)
 	for _, port := range t.Sends {
-		sbml.Add(element, "EventOut", "port", port)
+		markup.Add(element, "EventOut", "port", port)
 	}
 	if t.Trigger == "" {
 		element.Tag = "OnEvent"
 		element.CreateAttr("src_port", t.Port)
 	} else {
-		circuit.AddMath(sbml.Add(element, "Trigger"), t.Trigger)
+		circuit.AddMath(markup.Add(element, "Trigger"), t.Trigger)
 	}
 }

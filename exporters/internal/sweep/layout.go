@@ -5,34 +5,26 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"lemshub/core/diag"
 	"lemshub/core/flat"
 	"lemshub/core/outfile"
-	"lemshub/core/system"
+	"lemshub/exporters/internal/target"
 )
 
 const defaultTolerance = 1e-8
 
-func (p *Program) method() system.MethodChoice {
-	for _, choice := range slices.Backward(p.System.Experiment.Methods) {
-		if choice.For == "jnml" {
-			return choice
-		}
-	}
-	return system.MethodChoice{}
-}
-
 // Stiff reports whether the model needs a solver for stiff equations. One that Euler's method can follow does not.
 func (p *Program) Stiff() bool {
-	name := p.method().Method
+	name := target.OwnMethod(&p.System.Experiment).Method
 	return name != "" && name != "euler"
 }
 
 // Tolerance is the relative tolerance for the target's solver.
-func (p *Program) Tolerance() float64 { return cmp.Or(p.method().RelTolerance, defaultTolerance) }
+func (p *Program) Tolerance() float64 {
+	return cmp.Or(target.OwnMethod(&p.System.Experiment).RelTolerance, defaultTolerance)
+}
 
 // Layout says how the tool's results become the model's output files, in lines that go into a comment of the export
 // for conformance/tools to read. The tool gives so many rows for each of the model's; column names a variable's.
@@ -54,11 +46,7 @@ func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []strin
 		}
 	}
 	for i, file := range e.EventFiles {
-		order := "ID_TIME"
-		if file.TimeFirst {
-			order = "TIME_ID"
-		}
-		add("events %s %s", p.fileName(file.Name, file.Pos), order)
+		add("events %s %s", p.fileName(file.Name, file.Pos), target.EventFormat(file))
 		for k, source := range file.Sources {
 			if t := tallies[flat.Listener{File: i, Source: k}]; t.count.Kind == flat.Discrete {
 				add("source %s %s %s %s %s", url.QueryEscape(source.ID), column(t.count), column(t.last), column(t.together), column(t.previous))

@@ -6,27 +6,9 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
-
-// Join applies an operator to those of its operands that are not nil.
-func Join(op expr.Op, operands ...*expr.Expr) (joined *expr.Expr) {
-	for _, operand := range operands {
-		if joined == nil {
-			joined = operand
-		} else if operand != nil {
-			joined = expr.New(op, joined, operand)
-		}
-	}
-	return joined
-}
-
-// Conjuncts lists the tests that must all hold for a test to hold.
-func Conjuncts(test *expr.Expr) []*expr.Expr {
-	if test.Op != expr.And {
-		return []*expr.Expr{test}
-	}
-	return append(Conjuncts(test.Args[0]), Conjuncts(test.Args[1])...)
-}
 
 // IsSet tests a variable that is 0 or 1.
 func IsSet(flag *flat.Var) *expr.Expr { return expr.New(expr.Greater, flag.Ref(), expr.Num(0.5)) }
@@ -80,19 +62,10 @@ func (p *Program) Drifts(e *expr.Expr) bool {
 	return slices.ContainsFunc(p.Sources(e), func(v *flat.Var) bool { return v.Kind != flat.Discrete })
 }
 
-// Value computes an expression from the values that its variables have.
-func Value(e *expr.Expr) float64 {
-	return e.Eval(func(name *expr.Expr) float64 { return flat.VarOf(name).Value }, nil)
-}
-
-func same(a, b *expr.Expr) bool {
-	return a.Op == b.Op && a.Value == b.Value && a.Name == b.Name && a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, same)
-}
-
 // withoutDeadCase drops a case whose test is the opposite of the last. A tool that watches the two apart may for a
 // moment find neither true.
 func withoutDeadCase(node *expr.Expr) *expr.Expr {
-	if node.Op == expr.If && node.Args[2].Op == expr.If && same(flat.Negate(node.Args[0]), node.Args[2].Args[0]) {
+	if node.Op == expr.If && node.Args[2].Op == expr.If && formula.Identical(flat.Negate(node.Args[0]), node.Args[2].Args[0]) {
 		return expr.New(expr.If, node.Args[0], node.Args[1], node.Args[2].Args[1])
 	}
 	return node
@@ -122,21 +95,21 @@ func (p *Program) disarmed(rule *flat.Rule) *expr.Expr {
 		}
 		results[step.Var] = afterwards(step.Value)
 	}
-	parts := Conjuncts(rule.Test)
+	parts := formula.Split(expr.And, rule.Test)
 	for _, part := range parts {
-		if after := afterwards(p.throughAliases(part)); len(Reads(after)) == 0 && Value(after) == 0 {
+		if after := afterwards(p.throughAliases(part)); len(Reads(after)) == 0 && scalar.Value(after) == 0 {
 			return rule.Test
 		}
 	}
 	// A clamp's rate stops at its bound, so the rule is for jumps beyond it, and must not be true on it.
 	if last := parts[len(parts)-1]; len(assigned) == 1 && assigned[0].Kind == flat.State && last.Op >= expr.Less && last.Op <= expr.GreaterEq {
-		if after := afterwards(last); !p.Drifts(after) && !same(after, last) && Value(after.Args[0]) == Value(after.Args[1]) {
+		if after := afterwards(last); !p.Drifts(after) && !formula.Identical(after, last) && scalar.Value(after.Args[0]) == scalar.Value(after.Args[1]) {
 			low, high := last.Args[0], last.Args[1]
 			if last.Op >= expr.Greater {
 				low, high = high, low
 			}
-			margin := expr.Num(clampMargin * max(p.Sizes()[assigned[0]], math.Abs(Value(after.Args[0]))))
-			return Join(expr.And, append(parts[:len(parts)-1], expr.New(expr.Less, expr.New(expr.Add, low, margin), high))...)
+			margin := expr.Num(clampMargin * max(p.Sizes()[assigned[0]], math.Abs(scalar.Value(after.Args[0]))))
+			return formula.Join(expr.And, append(parts[:len(parts)-1], expr.New(expr.Less, expr.New(expr.Add, low, margin), high))...)
 		}
 	}
 	var changes *expr.Expr
@@ -144,9 +117,9 @@ func (p *Program) disarmed(rule *flat.Rule) *expr.Expr {
 		if v.Kind != flat.Discrete || p.Drifts(results[v]) {
 			return rule.Test
 		}
-		changes = Join(expr.Or, changes, expr.New(expr.NotEqual, v.Ref(), results[v]))
+		changes = formula.Join(expr.Or, changes, expr.New(expr.NotEqual, v.Ref(), results[v]))
 	}
-	return Join(expr.And, rule.Test, changes)
+	return formula.Join(expr.And, rule.Test, changes)
 }
 
 // throughAliases replaces each derived variable that is only another's name.

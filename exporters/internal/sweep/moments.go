@@ -3,6 +3,8 @@ package sweep
 import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
 
 // momentLasts is how long, as a share of a step, a test that the time equals something holds.
@@ -24,7 +26,7 @@ func (p *Program) withoutMoments() {
 			return node
 		}
 		equal, i := expr.New(expr.Equal, clock, moment), 0
-		for i < len(known) && !same(known[i], equal) {
+		for i < len(known) && !formula.Identical(known[i], equal) {
 			i++
 		}
 		if i == len(known) {
@@ -50,7 +52,7 @@ func (p *Program) isClock(e *expr.Expr) bool {
 	case v != nil && v.Kind == flat.Derived:
 		return p.isClock(v.Expr)
 	case e.Op == expr.Div || e.Op == expr.Mul:
-		return p.isClock(e.Args[0]) && len(p.Sources(e.Args[1])) == 0 && Value(e.Args[1]) > 0
+		return p.isClock(e.Args[0]) && len(p.Sources(e.Args[1])) == 0 && scalar.Value(e.Args[1]) > 0
 	}
 	return v == p.Time
 }
@@ -66,8 +68,8 @@ func (p *Program) await(clock, moment *expr.Expr) *expr.Expr {
 	until := p.newTime(p.Time, "moment_end", "when that test stops holding", never)
 	holds := expr.New(expr.Less, until.Ref(), expr.Num(never/2))
 	differs := func(v *flat.Var) *expr.Expr { return expr.New(expr.NotEqual, v.Ref(), moment) }
-	if Value(moment) >= 0 {
-		due.Value = Value(moment)
+	if scalar.Value(moment) >= 0 {
+		due.Value = scalar.Value(moment)
 	}
 	// In this order no rule bears on a later one's test of the time, which XPP could not repeat at an interpolated time.
 	p.Add(&Rule{About: "that time has passed", Pos: p.Time.Pos, Test: expr.New(expr.Greater, p.Time.Ref(), until.Ref()), Steps: []flat.Step{Set(until, never)}})
@@ -81,7 +83,7 @@ func (p *Program) await(clock, moment *expr.Expr) *expr.Expr {
 	})
 	p.Add(&Rule{
 		About: "a test waits for another time", Pos: p.Time.Pos,
-		Test:  Join(expr.And, differs(due), differs(met), expr.New(expr.LessEq, clock, moment)),
+		Test:  formula.Join(expr.And, differs(due), differs(met), expr.New(expr.LessEq, clock, moment)),
 		Steps: []flat.Step{{Var: due, Value: moment}},
 	})
 	return expr.New(expr.And, holds, expr.New(expr.Equal, met.Ref(), moment))

@@ -5,6 +5,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
 )
 
 // needs is what must hold at the start of a sweep for the rule to run in it, or nil.
@@ -31,7 +32,7 @@ func contrary(a, b *expr.Expr) bool {
 		return contrary(a.Args[0], b) || contrary(a.Args[1], b)
 	}
 	x, y := a.Args[1], b.Args[1]
-	if !same(a.Args[0], b.Args[0]) || !same(x, y) && (x.Op != expr.Number || y.Op != expr.Number) {
+	if !formula.Identical(a.Args[0], b.Args[0]) || !formula.Identical(x, y) && (x.Op != expr.Number || y.Op != expr.Number) {
 		return false
 	}
 	low, high := min(x.Value, y.Value), max(x.Value, y.Value)
@@ -52,16 +53,16 @@ func (p *Program) findRivals() {
 	place := map[*Rule]int{}
 	// untouched is the parts of a test that no rule from a given one onwards assigns to: that one saw them as they are.
 	untouched := func(test *expr.Expr, since *Rule) (parts *expr.Expr) {
-		for _, part := range Conjuncts(test) {
+		for _, part := range formula.Split(expr.And, test) {
 			if !slices.ContainsFunc(writersOf(part), func(r *Rule) bool { return place[r] >= place[since] }) {
-				parts = Join(expr.And, parts, part)
+				parts = formula.Join(expr.And, parts, part)
 			}
 		}
 		return parts
 	}
 	for i, rule := range p.Rules {
 		place[rule] = i
-		for _, part := range Conjuncts(rule.Test) {
+		for _, part := range formula.Split(expr.And, rule.Test) {
 			contested := false
 			for _, writer := range writersOf(part) {
 				if rule.ofModel && writer.ofModel && !contrary(writer.Test, untouched(rule.Test, writer)) {
@@ -72,9 +73,9 @@ func (p *Program) findRivals() {
 				}
 			}
 			if contested {
-				rule.Recheck = Join(expr.And, rule.Recheck, part)
+				rule.Recheck = formula.Join(expr.And, rule.Recheck, part)
 			} else {
-				rule.Rest = Join(expr.And, rule.Rest, part)
+				rule.Rest = formula.Join(expr.And, rule.Rest, part)
 			}
 		}
 		for _, step := range rule.Steps {

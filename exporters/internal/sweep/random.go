@@ -3,6 +3,8 @@ package sweep
 import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
 
 // Modulo names the function, beyond those of LEMS, that a Program's steps may call: the remainder of two whole,
@@ -14,21 +16,18 @@ const Modulo = "mod"
 type generator struct{ high, low *flat.Var }
 
 const (
-	multiplier = 0x5DEECE66D
-	increment  = 11
+	multiplier = scalar.RandomMultiplier
+	increment  = scalar.RandomIncrement
 	half       = 1 << 24
 )
 
 func (p *Program) newGenerator() *generator {
-	state := uint64(p.System.Experiment.Seed) ^ multiplier
-	for range 2 * p.Draws {
-		state = state*multiplier + increment
-	}
+	state := scalar.RandomState(p.Model)
 	g := &generator{
 		p.NewDiscrete(p.Time, "random_hi", "the upper 24 bits of the random generator"),
 		p.NewDiscrete(p.Time, "random_lo", "the lower 24 bits of the random generator"),
 	}
-	g.high.Value, g.low.Value = float64(state/half%half), float64(state%half)
+	g.high.Value, g.low.Value = float64(state/half), float64(state%half)
 	return g
 }
 
@@ -42,7 +41,7 @@ func quotient(e *expr.Expr, n float64) *expr.Expr {
 
 func (g *generator) advance() []flat.Step {
 	low := expr.New(expr.Add, scaled(g.low.Ref(), multiplier%half), expr.Num(increment))
-	high := Join(expr.Add, scaled(g.high.Ref(), multiplier%half), scaled(g.low.Ref(), multiplier/half), quotient(low, half))
+	high := formula.Join(expr.Add, scaled(g.high.Ref(), multiplier%half), scaled(g.low.Ref(), multiplier/half), quotient(low, half))
 	return []flat.Step{{Var: g.high, Value: modulo(high, half)}, {Var: g.low, Value: modulo(low, half)}}
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
-	"lemshub/core/units"
+	"lemshub/exporters/internal/scalar"
 )
 
 const (
@@ -17,7 +17,7 @@ const (
 
 func (p *Program) derive() {
 	for _, v := range p.Derived {
-		v.Value = Value(v.Expr)
+		v.Value = scalar.Value(v.Expr)
 	}
 }
 
@@ -37,7 +37,7 @@ func (p *Program) solveStart() {
 		moved := false
 		for _, step := range p.Start {
 			if step.Var.Kind != flat.Unknown && !step.Value.Calls(expr.Random) && !slices.Contains(Reads(step.Value), step.Var) {
-				x := Value(step.Value)
+				x := scalar.Value(step.Value)
 				moved, step.Var.Value = moved || !(math.Abs(x-step.Var.Value) <= 1e-13*math.Abs(x)), x
 				p.derive()
 			}
@@ -56,7 +56,7 @@ func (p *Program) solve() bool {
 		p.derive()
 		r := make([]float64, n)
 		for i, v := range p.Unknowns {
-			r[i] = Value(v.Expr)
+			r[i] = scalar.Value(v.Expr)
 		}
 		return r
 	}
@@ -116,26 +116,26 @@ func (p *Program) Settle() {
 		if !p.solve() {
 			p.Refuse("algebraic equations that have no clear solution at the start", p.Unknowns[0].Pos)
 		}
-		due := slices.DeleteFunc(slices.Clone(p.Rules), func(rule *Rule) bool { return rule.Enablers == nil && Value(rule.Test) == 0 })
-		if !slices.ContainsFunc(due, func(rule *Rule) bool { return Value(rule.Test) != 0 }) {
+		due := slices.DeleteFunc(slices.Clone(p.Rules), func(rule *Rule) bool { return rule.Enablers == nil && scalar.Value(rule.Test) == 0 })
+		if !slices.ContainsFunc(due, func(rule *Rule) bool { return scalar.Value(rule.Test) != 0 }) {
 			return
 		}
 		for _, rule := range due {
-			if Value(rule.Test) == 0 {
+			if scalar.Value(rule.Test) == 0 {
 				continue
 			}
 			for _, step := range rule.Steps {
-				step.Var.Value = Value(step.Value.Rewrite(computeModulo))
+				step.Var.Value = scalar.Value(step.Value.Rewrite(computeModulo))
 			}
 		}
 	}
-	i := slices.IndexFunc(p.Rules, func(rule *Rule) bool { return Value(rule.Test) != 0 })
+	i := slices.IndexFunc(p.Rules, func(rule *Rule) bool { return scalar.Value(rule.Test) != 0 })
 	p.Refuse("events that set each other off without end at the start", p.Rules[max(i, 0)].Pos)
 }
 
 func computeModulo(node *expr.Expr) *expr.Expr {
 	if node.Op == expr.Call && node.Name == Modulo {
-		return expr.Num(math.Mod(Value(node.Args[0]), Value(node.Args[1])))
+		return expr.Num(math.Mod(scalar.Value(node.Args[0]), scalar.Value(node.Args[1])))
 	}
 	return node
 }
@@ -143,17 +143,8 @@ func computeModulo(node *expr.Expr) *expr.Expr {
 // Sizes guesses how large each state and unknown is, for absolute tolerances: as at the start or, if that is 0,
 // as the least of the others of its dimension, or else of the parameters. No guess is above 1.
 func (p *Program) Sizes() map[*flat.Var]float64 {
-	least := func(vars []*flat.Var) map[units.Dimension]float64 {
-		sizes := map[units.Dimension]float64{}
-		for _, v := range vars {
-			if size := math.Abs(v.Value); size > 0 && (sizes[v.Dimension] == 0 || size < sizes[v.Dimension]) {
-				sizes[v.Dimension] = size
-			}
-		}
-		return sizes
-	}
 	vars := slices.Concat(p.States, p.Unknowns)
-	others, parameters, sizes := least(vars), least(p.Parameters), map[*flat.Var]float64{}
+	others, parameters, sizes := scalar.LeastSizes(vars), scalar.LeastSizes(p.Parameters), map[*flat.Var]float64{}
 	for _, v := range vars {
 		sizes[v] = 1
 		for _, size := range []float64{parameters[v.Dimension], others[v.Dimension], math.Abs(v.Value)} {

@@ -66,16 +66,13 @@ type Rule struct {
 // OverflowMessage tells a user what Program.Overflow means.
 const OverflowMessage = "more delayed events were on their way at once than the export has room for"
 
-// maxVars bounds the work of writing out a model that no tool for single equations could take.
-const maxVars = 200_000
+// maxThousands of variables bound the work of writing out a model that no tool for single equations could take.
+const maxThousands = 200
 
 // Lower writes a system out. All states stay, and whatever else they or the recordings need.
 func Lower(sys *system.System) (*Program, error) {
-	total := 0
-	for _, p := range sys.Populations {
-		if total += p.Count * len(p.Unit.Vars); total > maxVars {
-			return nil, target.Unsupported{{What: "more than 200,000 variables, as it has no populations and writes out each one", Pos: p.Pos}}
-		}
+	if err := scalar.CheckSize(sys, maxThousands); err != nil {
+		return nil, err
 	}
 	m, err := flat.Build(sys)
 	if err != nil {
@@ -126,19 +123,14 @@ func (p *Program) Err() error {
 
 // NewDiscrete makes a variable that the model does not have, beside one that it has.
 func (p *Program) NewDiscrete(beside *flat.Var, name, description string) *flat.Var {
-	v := &flat.Var{
-		Name: name, Description: description, Kind: flat.Discrete, Index: len(p.Vars),
-		Population: beside.Population, Instance: beside.Instance, Scope: beside.Scope, Pos: beside.Pos,
-	}
-	p.Vars, p.Discretes = append(p.Vars, v), append(p.Discretes, v)
-	return v
+	return scalar.AddDiscrete(p.Model, beside, name, description)
 }
 
 // subject names the component whose steps these are.
 func subject(steps []flat.Step) string {
 	v := steps[0].Var
 	if v == nil {
-		v = portOf(steps[0].Send)
+		v = scalar.PortOf(steps[0].Send)
 	}
 	return Owner(v)
 }
@@ -190,20 +182,20 @@ func (p *Program) checkFinite() {
 			p.Refuse("an infinite or undefined number", pos)
 		}
 	}
-	formula := func(e *expr.Expr, pos diag.Pos) {
+	numbers := func(e *expr.Expr, pos diag.Pos) {
 		if e != nil {
 			e.Walk(func(node *expr.Expr) { number(node.Value, pos) })
 		}
 	}
 	for _, v := range scalar.Vars(p.Model) {
-		if formula(v.Expr, v.Pos); v.Kind != flat.Derived {
+		if numbers(v.Expr, v.Pos); v.Kind != flat.Derived {
 			number(v.Value, v.Pos)
 		}
 	}
 	for _, rule := range p.Rules {
-		formula(rule.Test, rule.Pos)
+		numbers(rule.Test, rule.Pos)
 		for _, step := range rule.Steps {
-			formula(step.Value, rule.Pos)
+			numbers(step.Value, rule.Pos)
 		}
 	}
 }

@@ -7,6 +7,8 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
 
 // triggerRoom is how many executions of a persistent, delayed trigger may be pending.
@@ -34,14 +36,14 @@ func (p *Program) addTriggers() {
 		if t.Priority == nil {
 			return math.Inf(-1)
 		}
-		return Value(t.Priority)
+		return scalar.Value(t.Priority)
 	}
 	slices.SortStableFunc(all, func(a, b planned) int { return cmp.Compare(rank(b), rank(a)) })
 	for _, t := range all {
-		test := Join(expr.And, IsClear(wait), p.isDue(t.queue))
+		test := formula.Join(expr.And, IsClear(wait), p.isDue(t.queue))
 		for _, other := range all {
 			if other != t && t.Priority != nil && other.Priority != nil && (varies(t) || varies(other)) {
-				test = Join(expr.And, test, expr.New(expr.Or, flat.Negate(p.isDue(other.queue)), expr.New(expr.GreaterEq, t.Priority, other.Priority)))
+				test = formula.Join(expr.And, test, expr.New(expr.Or, flat.Negate(p.isDue(other.queue)), expr.New(expr.GreaterEq, t.Priority, other.Priority)))
 			}
 		}
 		p.Add(&Rule{About: "event " + t.Name + " is executed", Test: test, Steps: append(p.execute(t), Set(wait, 1)), Pos: t.Pos})
@@ -76,8 +78,8 @@ func (p *Program) watch(t *flat.Trigger, wait *flat.Var) planned {
 	if !t.Persistent {
 		fall = append(fall, q.pop()...)
 	}
-	p.Add(&Rule{About: "event " + t.Name + " is triggered", Test: Join(expr.And, IsClear(held), t.Test), Steps: rise, Pos: t.Pos})
-	p.Add(&Rule{About: "the trigger of event " + t.Name + " lapses", Test: Join(expr.And, IsSet(held), flat.Negate(t.Test)), Steps: fall, Pos: t.Pos})
+	p.Add(&Rule{About: "event " + t.Name + " is triggered", Test: formula.Join(expr.And, IsClear(held), t.Test), Steps: rise, Pos: t.Pos})
+	p.Add(&Rule{About: "the trigger of event " + t.Name + " lapses", Test: formula.Join(expr.And, IsSet(held), flat.Negate(t.Test)), Steps: fall, Pos: t.Pos})
 	return planned{t, q}
 }
 
@@ -103,7 +105,7 @@ func (p *Program) together(steps []flat.Step) []flat.Step {
 	for i, step := range steps {
 		reads := Reads(step.Value)
 		if slices.ContainsFunc(steps[:i], func(earlier flat.Step) bool { return slices.Contains(reads, earlier.Var) }) {
-			next := p.newCopy(step.Var, step.Var.Name+"_next", "what an event is about to assign")
+			next := scalar.AddCopy(p.Model, step.Var, step.Var.Name+"_next", "what an event is about to assign")
 			first, steps[i].Value = append(first, flat.Step{Var: next, Value: step.Value}), next.Ref()
 		}
 	}

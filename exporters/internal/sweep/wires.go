@@ -8,6 +8,8 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 )
 
 const (
@@ -31,21 +33,10 @@ type route struct {
 // queue holds delayed events in order of time. Each place is a due time and then the values that the event carries.
 type queue struct{ places [][]*flat.Var }
 
-func portOf(out *flat.Outlet) *flat.Var {
-	scope := out.Port.Scope
-	return &flat.Var{Name: out.Port.Name, Population: out.Population, Instance: out.Instance, Scope: scope, Pos: scope.Component.Pos}
-}
-
 func (p *Program) newTime(beside *flat.Var, name, description string, value float64) *flat.Var {
 	v := p.NewDiscrete(beside, name, description)
 	v.Dimension, v.Value = units.Time, value
 	return v
-}
-
-func (p *Program) newCopy(v *flat.Var, name, description string) *flat.Var {
-	made := p.NewDiscrete(v, name, description)
-	made.Dimension, made.AnyDimension = v.Dimension, v.AnyDimension
-	return made
 }
 
 func (p *Program) newQueue(beside *flat.Var, name string, room int, carried []*flat.Var) *queue {
@@ -56,7 +47,7 @@ func (p *Program) newQueue(beside *flat.Var, name string, room int, carried []*f
 	for k := 1; k <= room; k++ {
 		place := []*flat.Var{p.newTime(beside, fmt.Sprint(name, "_due", k), "when a delayed event is due", never)}
 		for _, v := range carried {
-			place = append(place, p.newCopy(v, fmt.Sprint(v.Name, "_next", k), "what a delayed event will assign"))
+			place = append(place, scalar.AddCopy(p.Model, v, fmt.Sprint(v.Name, "_next", k), "what a delayed event will assign"))
 		}
 		q.places = append(q.places, place)
 	}
@@ -109,7 +100,7 @@ func delays(out *flat.Outlet) (list []float64) {
 func (p *Program) addDeliveries() {
 	var routes []route
 	for _, out := range p.Outlets {
-		port := portOf(out)
+		port := scalar.PortOf(out)
 		if len(out.Listeners) > 0 {
 			p.tallies[out] = tally{
 				p.NewDiscrete(port, port.Name+"_count", "events sent so far"),
@@ -128,7 +119,7 @@ func (p *Program) addDeliveries() {
 		}
 	}
 	for _, r := range routes {
-		port, q := portOf(r.from), p.queues[r]
+		port, q := scalar.PortOf(r.from), p.queues[r]
 		p.Add(&Rule{
 			About: fmt.Sprintf("%s arrives after %v s", port.Path(), r.delay),
 			Test:  p.isDue(q), Steps: append(q.pop(), p.deliver(r, nil)...), Pos: port.Pos,
@@ -149,7 +140,7 @@ func (p *Program) expand(steps []flat.Step, guard *expr.Expr) (expanded []flat.S
 }
 
 func (p *Program) send(out *flat.Outlet, guard *expr.Expr) []flat.Step {
-	switch pos := portOf(out).Pos; {
+	switch pos := scalar.PortOf(out).Pos; {
 	case p.sending[out]:
 		p.Refuse("events that go round a circle of connections without delay", pos)
 		return nil
@@ -195,7 +186,7 @@ func (p *Program) deliver(r route, guard *expr.Expr) (steps []flat.Step) {
 			return noted[0].Var.Ref()
 		}
 		for _, rule := range wire.To.ByRegime {
-			test := Join(expr.And, guard, rule.Test.Rewrite(note))
+			test := formula.Join(expr.And, guard, rule.Test.Rewrite(note))
 			steps = append(steps, p.expand(rule.Steps, test)...)
 		}
 	}

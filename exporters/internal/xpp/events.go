@@ -10,6 +10,8 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 	"lemshub/exporters/internal/sweep"
 )
 
@@ -210,7 +212,7 @@ func (x *export) global(f flag) entry {
 			})
 		}
 		gate, gap := x.separate(f.test)
-		ok, distance := x.fit(orOne(sweep.Join(expr.And, gate, f.also)), shortFormula/2, x.asFunction), x.fit(orOne(gap), shortFormula/2, x.asFunction)
+		ok, distance := x.fit(orOne(formula.Join(expr.And, gate, f.also)), shortFormula/2, x.asFunction), x.fit(orOne(gap), shortFormula/2, x.asFunction)
 		head = fmt.Sprintf("global 1 when(%s,%s) {", x.print(ok), x.print(distance))
 	}
 	var lines, pending []string
@@ -264,9 +266,9 @@ func (x *export) separate(test *expr.Expr) (gate, gap *expr.Expr) {
 	}
 	if test.Op == expr.And {
 		if gaps[0] == nil || gaps[1] == nil {
-			return sweep.Join(expr.And, gates[:]...), sweep.Join(expr.And, gaps[:]...)
+			return formula.Join(expr.And, gates[:]...), formula.Join(expr.And, gaps[:]...)
 		}
-		return sweep.Join(expr.And, gates[:]...), expr.Apply("min", gaps[:]...)
+		return formula.Join(expr.And, gates[:]...), expr.Apply("min", gaps[:]...)
 	}
 	for i, gate := range gates {
 		if gate != nil {
@@ -323,7 +325,7 @@ func (x *export) scale(gap *expr.Expr, sides ...*expr.Expr) (scale, margin float
 		}
 	}
 	for _, side := range sides {
-		scale = max(scale, math.Abs(sweep.Value(side)))
+		scale = max(scale, math.Abs(scalar.Value(side)))
 	}
 	for _, v := range sources {
 		if !(scale > 0) {

@@ -7,6 +7,8 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/units"
+	"lemshub/exporters/internal/formula"
+	"lemshub/exporters/internal/scalar"
 	"lemshub/exporters/internal/sweep"
 )
 
@@ -65,7 +67,7 @@ func (x *export) shift(e, lag *expr.Expr) *expr.Expr {
 	v := flat.VarOf(e)
 	switch {
 	case e.Op == expr.Delay:
-		return x.shift(x.Inline(e.Args[0]), sweep.Join(expr.Add, lag, x.shift(e.Args[1], lag)))
+		return x.shift(x.Inline(e.Args[0]), formula.Join(expr.Add, lag, x.shift(e.Args[1], lag)))
 	case len(e.Args) > 0 && (e.Op != expr.Call || e.Name != "delay"):
 		node := *e
 		node.Args = nil
@@ -88,17 +90,17 @@ func (x *export) shift(e, lag *expr.Expr) *expr.Expr {
 	}
 	x.history[v] = v.Value
 	length := x.System.Experiment.Length
-	if len(x.Sources(lag)) > 0 || sweep.Value(lag) > length { // before time 0 nothing changes
+	if len(x.Sources(lag)) > 0 || scalar.Value(lag) > length { // before time 0 nothing changes
 		x.longestLag, lag = max(x.longestLag, 1.01*length), expr.Apply("min", lag, expr.Num(1.01*length))
 	} else {
-		x.longestLag = max(x.longestLag, sweep.Value(lag))
+		x.longestLag = max(x.longestLag, scalar.Value(lag))
 	}
 	return expr.Apply("delay", e, lag)
 }
 
 // scaleUnknowns brings the unknowns near 1 and magnifies their equations, since XPP accepts any residual below 0.001.
 func (x *export) scaleUnknowns() {
-	residual := func(v *flat.Var) float64 { return sweep.Value(x.Inline(v.Expr)) }
+	residual := func(v *flat.Var) float64 { return scalar.Value(x.Inline(v.Expr)) }
 	for _, v := range x.Unknowns {
 		steepest, at := 0.0, residual(v)
 		for _, moved := range x.Unknowns {
@@ -132,7 +134,7 @@ func roughly(size float64) float64 {
 func (x *export) capRunaways() {
 	for _, rule := range x.Rules {
 		test := x.Inline(rule.Test)
-		moving := slices.DeleteFunc(sweep.Conjuncts(test), func(part *expr.Expr) bool { return !x.drifts(part) })
+		moving := slices.DeleteFunc(formula.Split(expr.And, test), func(part *expr.Expr) bool { return !x.drifts(part) })
 		if len(moving) != 1 || moving[0].Op != expr.Greater && moving[0].Op != expr.GreaterEq {
 			continue
 		}
@@ -209,13 +211,13 @@ func (x *export) lockSwitches() {
 
 func (x *export) lock(e *expr.Expr, rounds bool) *expr.Expr {
 	v := x.NewDiscrete(x.Time, "switch", "the present value of a switch in time")
-	v.Value = sweep.Value(e)
+	v.Value = scalar.Value(e)
 	add := func(test, value *expr.Expr) {
 		x.flags = append(x.flags, flag{about: "a switch in time", test: test, steps: []flat.Step{{Var: v, Value: value}}})
 	}
 	if !rounds {
-		add(sweep.Join(expr.And, sweep.IsClear(v), e), expr.Num(1))
-		add(sweep.Join(expr.And, sweep.IsSet(v), flat.Negate(e)), expr.Num(0))
+		add(formula.Join(expr.And, sweep.IsClear(v), e), expr.Num(1))
+		add(formula.Join(expr.And, sweep.IsSet(v), flat.Negate(e)), expr.Num(0))
 		return sweep.IsSet(v)
 	}
 	next, previous := expr.New(expr.Add, v.Ref(), expr.Num(1)), expr.New(expr.Sub, v.Ref(), expr.Num(1))

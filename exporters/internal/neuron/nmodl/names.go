@@ -3,7 +3,6 @@ package nmodl
 import (
 	_ "embed"
 	"slices"
-	"strings"
 
 	"lemshub/exporters/internal/names"
 )
@@ -11,18 +10,7 @@ import (
 //go:embed reserved.txt
 var reservedText string
 
-var reserved = Words(reservedText)
-
-// Words splits a list of words, in which a line that starts with # is a comment.
-func Words(text string) []string {
-	var words []string
-	for line := range strings.Lines(text) {
-		if !strings.HasPrefix(line, "#") {
-			words = append(words, strings.Fields(line)...)
-		}
-	}
-	return words
-}
+var reserved = names.Words(reservedText)
 
 // IsReserved reports whether a mod file cannot use the name.
 func IsReserved(name string) bool { return slices.Contains(reserved, name) }

@@ -1,4 +1,5 @@
-package sbml
+// Package markup builds the XML documents of the exporters.
+package markup
 
 import (
 	"math"
@@ -7,9 +8,8 @@ import (
 	"github.com/beevik/etree"
 )
 
-// SED-ML is laid out as SBML is, so its exporter shares these.
-
-const xhtml = "http://www.w3.org/1999/xhtml"
+// ExperimentNamespace is that of our annotations, which keep the simulation where a format has no place for it.
+const ExperimentNamespace = "urn:lemshub:experiment"
 
 // Add appends an element. Its attributes are given as a name and a value in turn.
 func Add(parent *etree.Element, tag string, attributes ...string) *etree.Element {
@@ -31,16 +31,6 @@ func List(parent *etree.Element, tag string) *etree.Element {
 		return list
 	}
 	return parent.CreateElement(tag)
-}
-
-// Note gives an element a paragraph of notes.
-func Note(element *etree.Element, text string) {
-	Add(Add(element, "notes"), "p", "xmlns", xhtml).SetText(text)
-}
-
-// Annotate gives an element an annotation of ours, and returns that.
-func Annotate(element *etree.Element, tag string) *etree.Element {
-	return Add(Add(element, "annotation"), "hub:"+tag, "xmlns:hub", ExperimentNamespace, "version", "1")
 }
 
 // Number writes the value of an attribute, so that it reads back exactly.
