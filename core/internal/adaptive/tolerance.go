@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"lemshub/core/flat"
-	"lemshub/core/units"
 )
 
 const (
@@ -28,26 +27,9 @@ func newTolerance(options Options, m *flat.Model, integrated []*flat.Var) *toler
 	if options.RelTolerance == 0 {
 		t.relative = defaultRelative
 	}
-	smallest := func(vars []*flat.Var) map[units.Dimension]float64 {
-		sizes := map[units.Dimension]float64{}
-		for _, v := range vars {
-			if size := math.Abs(v.Value); size > 0 && (sizes[v.Dimension] == 0 || size < sizes[v.Dimension]) {
-				sizes[v.Dimension] = size
-			}
-		}
-		return sizes
-	}
-	states, parameters := smallest(integrated), smallest(m.Parameters)
+	typical := flat.TypicalSize(integrated, m.Parameters)
 	for _, v := range integrated {
-		typical := 1.0
-		if size := math.Abs(v.Value); size > 0 {
-			typical = size
-		} else if size := states[v.Dimension]; size > 0 {
-			typical = size
-		} else if size := parameters[v.Dimension]; size > 0 {
-			typical = size
-		}
-		t.floor = append(t.floor, typicalShare*min(max(typical, 1e-100), 1))
+		t.floor = append(t.floor, typicalShare*typical(v))
 	}
 	return t
 }
