@@ -106,22 +106,29 @@ func (m method) refusal(sys *system.System) error {
 	return faults.Err()
 }
 
+// unheeded warns of the options that belong to another method.
+func (m method) unheeded(options SimulateOptions) (warnings diag.List) {
+	if m.name != "adaptive" && (options.RelTolerance != 0 || options.AbsTolerance != 0) {
+		warnings = append(warnings, diag.Warnf(diag.Pos{}, "tolerances have no effect on a method with a fixed step").Hintf("add --method adaptive"))
+	}
+	if m.name != "implicit" && options.ExactGates {
+		warnings = append(warnings, diag.Warnf(diag.Pos{}, "--exact-gates has no effect on the method %s", m.name).Hintf("add --method implicit"))
+	}
+	return warnings
+}
+
 func prepareEuler(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
 	simulation, err := fixedstep.NewEuler(sys, recorder, fixedstep.Options{Threads: options.Threads})
-	return fixedRunner(simulation, options), err
+	return fixedRunner(simulation), err
 }
 
 func prepareImplicit(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {
 	simulation, err := fixedstep.NewImplicit(sys, recorder, fixedstep.Options{Threads: options.Threads, ExactGates: options.ExactGates})
-	return fixedRunner(simulation, options), err
+	return fixedRunner(simulation), err
 }
 
-func fixedRunner(simulation *fixedstep.Simulation, options SimulateOptions) runner {
-	var warnings diag.List
-	if options.RelTolerance != 0 || options.AbsTolerance != 0 {
-		warnings = diag.List{diag.Warnf(diag.Pos{}, "tolerances have no effect on a method with a fixed step").Hintf("add --method adaptive")}
-	}
-	return func(ctx context.Context) (diag.List, error) { return warnings, simulation.Run(ctx) }
+func fixedRunner(simulation *fixedstep.Simulation) runner {
+	return func(ctx context.Context) (diag.List, error) { return nil, simulation.Run(ctx) }
 }
 
 func prepareAdaptive(sys *system.System, recorder Recorder, options SimulateOptions) (runner, error) {

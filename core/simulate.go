@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"lemshub/core/diag"
@@ -55,7 +56,7 @@ func Simulate(ctx context.Context, sys *system.System, options SimulateOptions) 
 	}
 	stepping := time.Now()
 	warnings, err := run(ctx)
-	result := &Result{Warnings: append(files.Warnings, warnings...)}
+	result := &Result{Warnings: slices.Concat(files.Warnings, method.unheeded(options), warnings)}
 	if err == nil {
 		result.Files, err = files.Commit(Version, stepping)
 	}
@@ -95,5 +96,5 @@ func Stream(ctx context.Context, sys *system.System, recorder Recorder, options 
 		return nil, err
 	}
 	warnings, err := run(ctx)
-	return &Result{Warnings: warnings}, err
+	return &Result{Warnings: append(method.unheeded(options), warnings...)}, err
 }

@@ -102,3 +102,13 @@ func TestCancelling(t *testing.T) {
 		t.Error("a cancelled run left a result")
 	}
 }
+
+func TestOptionsOfAnotherMethodAreWarnedOf(t *testing.T) {
+	sys := mustLower(t, ticking)
+	for method, want := range map[string]int{"euler": 2, "implicit": 1, "adaptive": 1} {
+		result, err := core.Stream(t.Context(), sys, &transcript{}, core.SimulateOptions{Method: method, RelTolerance: 1e-6, ExactGates: true})
+		if err != nil || len(result.Warnings) != want {
+			t.Errorf("%s: got %v, %v", method, result, err)
+		}
+	}
+}
