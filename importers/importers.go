@@ -4,8 +4,6 @@ package importers
 import (
 	"bytes"
 	"errors"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -85,11 +83,9 @@ func detect(data []byte) (job.Format, bool) {
 
 // Import translates the file at path. Faults in it come as a *diag.Message or a diag.List.
 func Import(path string, options Options) (*Result, error) {
-	data, err := os.ReadFile(path)
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, diag.Errorf(diag.Pos{}, "cannot read %s: %v", path, pathError.Err).Hintf("check the file's name and folder")
-	} else if err != nil {
-		return nil, err
+	data, fault := job.ReadFile(path, diag.Pos{})
+	if fault != nil {
+		return nil, fault
 	}
 	return translate(path, data, options)
 }

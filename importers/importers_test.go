@@ -162,6 +162,7 @@ func FuzzImport(f *testing.F) {
 	f.Add(inMinutes, true)
 	path := filepath.Join(f.TempDir(), "m.xml")
 	f.Fuzz(func(t *testing.T, text string, classic bool) {
+		structureOf(path, []byte(text), nil)
 		result, err := translate(path, []byte(text), Options{Duration: "1", Step: "1", Classic: classic, Units: classic})
 		if err != nil {
 			if err.Error() == "" {

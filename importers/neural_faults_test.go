@@ -190,6 +190,7 @@ func importChanged(t *testing.T, main, name, text string) {
 			t.Fatalf("%v\n%s\n%s", problem, debug.Stack(), text)
 		}
 	}()
+	structureOf(filepath.Join(filepath.Dir(main), name), []byte(text), nil)
 	result, err := Import(main, Options{DefaultDuration: "1ms"})
 	if err == nil {
 		_, err = result.Load()

@@ -86,20 +86,10 @@ func validateFile(path string, includeDirs []string) *validate.Report {
 		}
 		return validate.Imported("", nil, nil, diag.Errorf(diag.Pos{}, "cannot read %s: %v", path, pathError.Err).Hintf("%s", hint))
 	}
-	format, foreign := importers.Detect(data)
-	if !foreign {
-		return validate.Document(path, data, core.LoadOptions{IncludeDirs: includeDirs})
+	if _, foreign := importers.Detect(data); foreign {
+		return importers.Validate(path, data, includeDirs)
 	}
-	options := importers.Options{IncludeDirs: includeDirs}
-	if format == "sbml" {
-		options.DefaultDuration = "100" // only a model with a simulation is built
-	}
-	imported, err := importers.Import(path, options)
-	if err != nil {
-		return validate.Imported(format, nil, nil, err)
-	}
-	model, err := imported.Load()
-	return validate.Imported(format, model, imported.Warnings, err)
+	return validate.Document(path, data, core.LoadOptions{IncludeDirs: includeDirs})
 }
 
 // printValidation gives the verdict in jNeuroML's words, which scripts read, after the messages for people. Where

@@ -32,6 +32,7 @@ var (
 	groupOrder      = Check{100005, "A segment group is defined before it is included"}
 
 	wellFormed = Check{2, "The file is well-formed XML"}
+	ownFormat  = Check{3, "The file has the elements, attributes and names that its format requires"}
 	soundModel = Check{20000, "Types, units, dimensions, references and paths are sound"}
 	inputs     = Check{20010, "The source and the target of an input exist"}
 	cellShape  = Check{20020, "A cell's segments form a tree that can be simulated"}

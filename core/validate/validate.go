@@ -91,7 +91,13 @@ func inspect(main *xmlread.Document, options core.LoadOptions) *lems.Inspection 
 
 // Imported validates what an importer made of a file: the model or the error, and the importer's warnings.
 func Imported(format string, model *lems.Model, warnings diag.List, err error) *Report {
+	return Foreign(format, nil, model, warnings, err)
+}
+
+// Foreign is Imported, with what was found against the rules of the file's own format.
+func Foreign(format string, structure diag.List, model *lems.Model, warnings diag.List, err error) *Report {
 	report := &Report{Format: format}
+	report.add(found(ownFormat, structure))
 	report.add(found(soundModel, slices.Concat(warnings, messagesOf(err))))
 	if err == nil {
 		report.build(model)

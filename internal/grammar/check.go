@@ -1,17 +1,12 @@
 package grammar
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"lemshub/core/diag"
 	"lemshub/core/units"
-	"lemshub/core/xmlread"
-)
-
-const (
-	namespace         = "http://www.neuroml.org/schema/neuroml2"
-	instanceNamespace = "http://www.w3.org/2001/XMLSchema-instance"
 )
 
 // Options are the settings of Check.
@@ -20,55 +15,109 @@ type Options struct {
 	Limit int          // the check ends after this many faults
 	// AnyOrder lets the root's children come in any order, for a format that does not keep it.
 	AnyOrder bool
+	// OnlyUnknown looks just for attributes and elements that the language does not have.
+	OnlyUnknown bool
+	// Follow, unless it is nil, is told of each attribute that names another file of the language.
+	Follow func(file string, pos diag.Pos)
 }
 
 type checker struct {
 	Options
-	rules     ruleSet
-	namespace string // the root's, so that a wrong one is a single fault
-	faults    diag.List
+	*language
+	faults diag.List
+	// strays has the wrong namespaces of the open elements, so that each is a single fault.
+	strays []string
+	// guessing counts the open elements that are unknown or misplaced. They are read only for the names in them.
+	guessing   int
+	scopes     map[string]*scope
+	references []reference
 }
 
-// Check returns what breaks the rules in a document whose root is <neuroml>.
+// Check returns what breaks the rules in a document. That is nothing if its language or version is not known.
 func Check(root Element, options Options) diag.List {
-	c := &checker{Options: options, rules: rules(), namespace: root.NamespaceURI()}
-	if c.namespace != namespace {
-		c.fault(root.ValuePos("xmlns"), `write xmlns="`+namespace+`"`, "<neuroml> is not in NeuroML 2's namespace")
+	c := &checker{Options: options, language: languageOf(root), scopes: map[string]*scope{}}
+	if c.language == nil {
+		return nil
 	}
-	top := *c.rules["neuroml"]
-	top.unordered = options.AnyOrder
+	top := *c.rules[root.Tag]
+	top.unordered = top.unordered || options.AnyOrder
+	if !c.inNamespace(root, &top) {
+		c.fault(root.ValuePos("xmlns"), `write xmlns="`+c.namespaces["root"][0]+`"`, "<%s> is not in the namespace of %s", root.Tag, c.name)
+		c.strays = append(c.strays, root.NamespaceURI())
+	}
 	c.element(root, &top)
+	for _, r := range c.references {
+		if !c.full() {
+			c.resolve(r)
+		}
+	}
 	return c.faults
 }
 
+func (c *checker) full() bool { return len(c.faults) >= c.Limit }
+
 func (c *checker) fault(pos diag.Pos, hint, format string, args ...any) {
-	c.faults = append(c.faults, diag.Errorf(pos, format, args...).Hintf("%s", hint))
+	if !c.OnlyUnknown {
+		c.unknown(diag.Errorf(pos, format, args...).Hintf("%s", hint))
+	}
+}
+
+// unknown notes the kind of fault that is always wanted.
+func (c *checker) unknown(m *diag.Message) {
+	if c.guessing == 0 {
+		c.faults = append(c.faults, m)
+	}
+}
+
+func (c *checker) inNamespace(e Element, r *rule) bool {
+	addresses := c.namespaces[cmp.Or(r.namespace, "root")]
+	if len(addresses) == 0 || e.row > 0 || c.OnlyUnknown {
+		return true
+	}
+	namespace := e.NamespaceURI()
+	return slices.Contains(addresses, namespace) || slices.Contains(c.strays, namespace)
 }
 
 func (c *checker) element(e Element, r *rule) {
+	earlier := len(c.references)
 	c.attributes(e, r)
+	c.enter(r.scopes, c.references[earlier:])
+	defer c.leave(r.scopes)
+	onlyText := r.text && !r.anything && r.places == nil
 	switch {
-	case r.text:
+	case onlyText:
 		for inner := range e.Children() {
 			c.fault(inner.Pos(), "write &lt; for <, or move it into an <annotation>", "<%s> holds only text, not <%s>", e.Tag, inner.FullTag())
 			break
 		}
+		if r.content != nil {
+			c.value(e, r.content, e.Text())
+		}
+	case r.text:
 	case e.hasText():
-		c.fault(e.Pos(), "remove it, or put it in <notes> or a comment", "<%s> cannot hold text", e.Tag)
-	case !r.anything && r.places == nil && len(e.Child) == 0 && e.startsWithSpace():
+		c.fault(e.Pos(), "remove it, or put it in "+c.prosePlace(), "<%s> cannot hold text", e.Tag)
+	case c.literal && !r.anything && r.places == nil && len(e.Child) == 0 && e.startsWithSpace():
 		c.fault(e.Pos(), "end the tag with />", "<%s> must be empty, even of white space", e.Tag)
 	}
-	if r.anything {
+	switch {
+	case r.anything && !c.OnlyUnknown:
 		c.prefixes(e)
-	} else if !r.text && (r.places != nil || len(e.Child) > 0) {
+	case !r.anything && !onlyText && (r.places != nil || len(e.Child) > 0):
 		c.children(e, r)
 	}
+}
+
+func (c *checker) prosePlace() string {
+	if c.rules["notes"] == nil {
+		return "a comment"
+	}
+	return "<notes> or a comment"
 }
 
 // prefixes checks the one thing that holds for content of any kind.
 func (c *checker) prefixes(parent Element) {
 	for e := range parent.Children() {
-		if len(c.faults) >= c.Limit {
+		if c.full() {
 			return
 		}
 		if e.Space != "" && e.NamespaceURI() == "" {
@@ -84,47 +133,7 @@ func (c *checker) prefixes(parent Element) {
 }
 
 func (c *checker) undeclared(pos diag.Pos, prefix string) {
-	c.fault(pos, `add xmlns:`+prefix+`="..." to <neuroml>`, "the prefix %q is not declared", prefix)
-}
-
-func (c *checker) attributes(e Element, r *rule) {
-	var meant []string // the hints for unknown attributes, which may account for a missing one
-	for i := range e.Attr {
-		given := &e.Attr[i]
-		declared := slices.IndexFunc(r.attributes, func(a attribute) bool { return a.name == given.Key })
-		switch {
-		case given.Space == "xmlns", given.Space == "" && given.Key == "xmlns":
-		case given.Space != "" && given.NamespaceURI() == instanceNamespace && slices.Contains([]string{"schemaLocation", "noNamespaceSchemaLocation", "type"}, given.Key):
-		case given.Space != "" && given.Space != "xml" && given.NamespaceURI() == "":
-			c.undeclared(e.ValuePos(given.FullKey()), given.Space)
-		case given.Space != "" || declared < 0:
-			var absent []string
-			for _, a := range r.attributes {
-				if e.index(a.name) < 0 {
-					absent = append(absent, a.name)
-				}
-			}
-			hint := diag.Suggest(given.FullKey(), absent, "remove it")
-			meant = append(meant, hint)
-			c.fault(e.ValuePos(given.FullKey()), hint, "<%s> has no attribute %q", e.Tag, given.FullKey())
-		case !r.attributes[declared].kind.admits(e.value(i)):
-			problem := r.attributes[declared].kind.explain(e.value(i), c.Units)
-			c.fault(xmlread.ValuePos(e.Pos(), given.Key, problem.Offset), problem.Hint, "%s: %s", given.Key, problem.Text)
-		}
-	}
-	for _, a := range r.attributes {
-		if !a.optional && e.index(a.name) < 0 && !suggested(meant, a.name) {
-			hint := `add ` + a.name + `="..."`
-			if a.kind.what != "" {
-				hint += " with " + a.kind.what
-			}
-			c.fault(e.Pos(), hint, "<%s> needs the attribute %q", e.Tag, a.name)
-		}
-	}
-}
-
-func suggested(hints []string, name string) bool {
-	return slices.ContainsFunc(hints, func(hint string) bool { return strings.HasSuffix(hint, `"`+name+`"?`) })
+	c.fault(pos, `add xmlns:`+prefix+`="..." to the root element`, "the prefix %q is not declared", prefix)
 }
 
 func (c *checker) children(parent Element, r *rule) {
@@ -133,19 +142,23 @@ func (c *checker) children(parent Element, r *rule) {
 	var previous Element
 	previousPlace := -1
 	for e := range parent.Children() {
-		if len(c.faults) >= c.Limit {
+		if c.full() {
 			return
+		}
+		if e.row > 0 && c.OnlyUnknown || c.isForeign(e, parent) {
+			continue
 		}
 		at, allowed := r.find(e.Tag)
 		if at < 0 {
-			meant = append(meant, c.unknown(e, parent, r))
+			meant = append(meant, c.stranger(e, parent, r))
 			continue
 		}
+		own, strays := c.rules.of(parent.Tag, e.Tag), c.strays
 		awaited, early := r.awaited(parent, at, first)
 		switch {
-		case e.row == 0 && e.NamespaceURI() != c.namespace:
-			c.fault(e.Pos(), "remove its prefix or its xmlns", "<%s> is not in NeuroML 2's namespace", e.FullTag())
-		case first[at] != "" && first[at] != e.Tag && !r.paired:
+		case !c.inNamespace(e, own):
+			c.stray(e, own)
+		case first[at] != "" && first[at] != e.Tag && !r.paired && !allowed.mixes:
 			c.fault(e.Pos(), mixingHint(e.Tag), "<%s> cannot hold both <%s> and <%s>", parent.Tag, first[at], e.Tag)
 		case first[at] != "" && !allowed.repeats:
 			c.fault(e.Pos(), "remove one of them", "<%s> takes only one <%s>", parent.Tag, e.Tag)
@@ -160,10 +173,11 @@ func (c *checker) children(parent Element, r *rule) {
 		if !early {
 			previous, previousPlace = e, at
 		}
-		c.element(e, c.rules.of(parent.Tag, e.Tag))
+		c.element(e, own)
+		c.strays = strays
 	}
 	for i, p := range r.places {
-		if first[i] == "" && !p.optional() && !suggested(meant, p[0].name) {
+		if first[i] == "" && !p.optional() && !slices.ContainsFunc(p, func(c child) bool { return slices.Contains(meant, c.name) }) {
 			c.fault(parent.Pos(), "add one", "<%s> needs a <%s>", parent.Tag, strings.Join(p.names(), "> or <"))
 		}
 	}
@@ -171,6 +185,20 @@ func (c *checker) children(parent Element, r *rule) {
 		choice := r.places[len(r.places)-1]
 		c.pairs(parent, choice[0].name, choice[1].name)
 	}
+}
+
+func (c *checker) isForeign(e, parent Element) bool {
+	return c.foreign != nil && (e.Space != parent.Space || e.index("xmlns") >= 0) && c.foreign(e.NamespaceURI())
+}
+
+// stray reports an element that is in the wrong namespace.
+func (c *checker) stray(e Element, r *rule) {
+	if r.namespace == "" && e.Parent().Space == "" {
+		c.fault(e.Pos(), "remove its prefix or its xmlns", "<%s> is not in the namespace of %s", e.FullTag(), c.name)
+	} else {
+		c.fault(e.Pos(), "give it the prefix or the xmlns of "+c.namespaces[cmp.Or(r.namespace, "root")][0], "<%s> is in the wrong namespace", e.FullTag())
+	}
+	c.strays = append(c.strays, e.NamespaceURI())
 }
 
 // awaited finds a required child that should have come before the one that first takes a place, but is still to come.
@@ -190,7 +218,7 @@ func (r *rule) awaited(parent Element, at int, first []string) (Element, bool) {
 
 func (c *checker) misplaced(e Element, side string, other Element) {
 	line, _ := other.Pos().LineColumn()
-	c.fault(e.Pos(), "NeuroML fixes the order of elements; move one of the two", "<%s> must come %s the <%s> of line %d", e.Tag, side, other.Tag, line)
+	c.fault(e.Pos(), c.name+" fixes the order of elements; move one of the two", "<%s> must come %s the <%s> of line %d", e.Tag, side, other.Tag, line)
 }
 
 func mixingHint(tag string) string {
@@ -200,30 +228,45 @@ func mixingHint(tag string) string {
 	return "keep one of the two kinds"
 }
 
-// unknown reports a child that has no place, and returns the hint.
-func (c *checker) unknown(e, parent Element, r *rule) string {
-	var known []string
-	for _, p := range r.places {
-		known = append(known, p.names()...)
+// stranger reports a child that has no place, and returns the name that was probably meant, or "".
+func (c *checker) stranger(e, parent Element, r *rule) (meant string) {
+	m := diag.Errorf(e.Pos(), "%s has no element <%s> in <%s>", c.name, e.FullTag(), parent.Tag)
+	if homes := c.rules.parentsOf(e.Tag); slices.Contains(r.elsewhere, e.Tag) {
+		m.Hint = otherVersion
+	} else if homes != nil {
+		m = diag.Errorf(e.Pos(), "<%s> cannot stand in <%s>", e.Tag, parent.Tag).Hintf("move it into <%s>", strings.Join(homes, "> or <"))
+	} else {
+		m.Hint, meant = nearest(e.Tag, r.childNames(), c.unknownHint)
 	}
-	if homes := c.rules.parentsOf(e.Tag); homes != nil {
-		hint := "move it into <" + strings.Join(homes, "> or <") + ">"
-		c.fault(e.Pos(), hint, "<%s> cannot stand in <%s>", e.Tag, parent.Tag)
-		return hint
+	c.unknown(m)
+	if guess := c.rules.of(parent.Tag, cmp.Or(meant, e.Tag)); guess != nil {
+		c.guessing++
+		c.element(e, guess)
+		c.guessing--
 	}
-	hint := diag.Suggest(e.Tag, known, "a component of a type of your own can stand in a LEMS file, but not in valid NeuroML")
-	c.fault(e.Pos(), hint, "NeuroML has no element <%s> in <%s>", e.FullTag(), parent.Tag)
-	return hint
+	return meant
+}
+
+const otherVersion = "it belongs to another version or layer of the language; remove it"
+
+// nearest gives the hint for an unknown name, and the known name that it suggests, or "".
+func nearest(name string, known []string, fallback string) (hint, meant string) {
+	hint = diag.Suggest(name, known, fallback)
+	if i := slices.IndexFunc(known, func(other string) bool { return strings.HasSuffix(hint, `"`+other+`"?`) }); i >= 0 {
+		meant = known[i]
+	}
+	return hint, meant
 }
 
 func (s ruleSet) parentsOf(name string) []string {
 	var parents []string
 	for parent, r := range s {
 		if at, _ := r.find(name); at >= 0 && parent[0] != '_' {
-			parents = append(parents, parent)
+			parents = append(parents, parent[strings.IndexByte(parent, '/')+1:])
 		}
 	}
 	slices.Sort(parents)
+	parents = slices.Compact(parents)
 	return parents[:min(len(parents), 4)]
 }
 

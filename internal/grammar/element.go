@@ -46,6 +46,14 @@ func (e Element) Pos() diag.Pos {
 // ValuePos is where an attribute's value begins, or the tag if it has no such attribute.
 func (e Element) ValuePos(name string) diag.Pos { return xmlread.ValuePos(e.Pos(), name, 0) }
 
+// place is where an attribute's value begins, or the tag for a text.
+func (e Element) place(a *attribute) diag.Pos {
+	if given := e.SelectAttr(a.name); given != nil && e.index(a.name) < 0 {
+		return e.ValuePos(given.FullKey())
+	}
+	return e.ValuePos(a.name)
+}
+
 // Get returns an attribute without the space around it, or "" if it is absent.
 func (e Element) Get(name string) string {
 	if i := e.index(name); i >= 0 {

@@ -90,8 +90,8 @@ func (p published) compare(name, typeName string, r *rule) {
 		case "element":
 			unordered = unordered || part.Parent().Tag == "all"
 			repeats := part.SelectAttrValue("maxOccurs", "1") != "1" || strings.HasSuffix(own, "Transition") && name == "gateKS"
-			want = append(want, fmt.Sprint(child{own, part.SelectAttrValue("minOccurs", "1") == "0", repeats}, part.Parent().Tag == "choice" || r.paired && strings.HasSuffix(own, "Transition")))
-			p.compare(own, kind, rules().of(name, own))
+			want = append(want, fmt.Sprint(child{own, part.SelectAttrValue("minOccurs", "1") == "0", repeats, false}, part.Parent().Tag == "choice" || r.paired && strings.HasSuffix(own, "Transition")))
+			p.compare(own, kind, neuroML().rules.of(name, own))
 		case "attribute":
 			attributes++
 			i, admits := slices.IndexFunc(r.attributes, func(a attribute) bool { return a.name == own }), p.admits(kind)
@@ -121,7 +121,7 @@ func TestRulesAreThoseOfThePublishedSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	p := published{doc.Root(), t, probes(doc.Root()), map[string]bool{}}
-	if p.compare("neuroml", "NeuroMLDocument", rules()["neuroml"]); len(p.visited) < 150 {
+	if p.compare("neuroml", "NeuroMLDocument", neuroML().rules["neuroml"]); len(p.visited) < 150 {
 		t.Errorf("only %d elements were compared", len(p.visited))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"lemshub/core/diag"
 	"lemshub/core/units"
@@ -17,23 +18,26 @@ type kind struct {
 	what   string   // completes "it must be ..."
 	words  []string // all of its values, if they are few
 	units  []string // of a quantity; empty for a pure number and nil for what is no quantity
+	link   bool     // it names a file
 }
 
 const anyUnit = "*"
 
 func builtinKinds() map[string]*kind {
-	wholeNumber := regexp.MustCompile(`^(\+?\d+|-0+)$`)
-	realNumber := regexp.MustCompile(`^([+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-?INF|NaN)$`)
-	number := func(what string, form *regexp.Regexp, within func(float64) bool) *kind {
+	wholeNumber := matches(`\+?\d+|-0+`)
+	realNumber := matches(`[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-?INF|NaN`)
+	number := func(what string, form func(string) bool, within func(float64) bool) *kind {
 		return &kind{what: what, admits: func(value string) bool {
 			value = strings.Trim(value, " \t\r\n")
 			x, _ := strconv.ParseFloat(value, 64)
-			return form.MatchString(value) && within(x)
+			return form(value) && within(x)
 		}}
 	}
 	always := func(float64) bool { return true }
 	return map[string]*kind{
 		"text":     {admits: func(string) bool { return true }},
+		"link":     {admits: func(string) bool { return true }, link: true},
+		"integer":  number("a whole number", matches(`[+-]?\d+`), always),
 		"number":   number("a plain number", realNumber, always),
 		"positive": number("a plain number above 0", realNumber, func(x float64) bool { return x > 0 }),
 		"fraction": number("a number from 0 to 1", realNumber, func(x float64) bool { return x >= 0 && x <= 1 }),
@@ -43,13 +47,18 @@ func builtinKinds() map[string]*kind {
 	}
 }
 
+// matches compiles its pattern at the first use, since an import checks no values.
+func matches(pattern string) func(string) bool {
+	form := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^(" + pattern + ")$") })
+	return func(value string) bool { return form().MatchString(value) }
+}
+
 func newKind(form string, words []string) *kind {
-	matches := func(pattern string) func(string) bool { return regexp.MustCompile("^(" + pattern + ")$").MatchString }
 	switch form {
 	case "pattern":
 		return &kind{admits: matches(words[0]), what: strings.Join(words[1:], " ")}
 	case "words":
-		words = strings.Split(strings.Join(words, " "), "|")
+		words = strings.Split(strings.ReplaceAll(strings.Join(words, " "), " |", "|"), "|")
 		return &kind{admits: func(value string) bool { return slices.Contains(words, value) }, what: alternatives(words), words: words}
 	}
 	const number = `-?\d*(\.\d+)?([eE]-?\d+)?`

@@ -3,7 +3,6 @@ package neural
 import (
 	"bytes"
 	"errors"
-	"io/fs"
 	"maps"
 	"math"
 	"os"
@@ -43,9 +42,7 @@ func OpenMain(main *xmlread.Document, reading xmlread.Options, folders []string)
 }
 
 func (files *Files) add(doc *xmlread.Document, info os.FileInfo) *File {
-	for _, warning := range doc.Warnings {
-		files.Add(warning)
-	}
+	files.WarnOf(doc)
 	f := &File{files, doc, info}
 	files.opened = append(files.opened, f)
 	return f
@@ -64,7 +61,7 @@ func (f *File) Open(e *etree.Element, attribute string) *File {
 	if !ok {
 		return nil
 	}
-	doc, err := xmlread.Parse(&diag.File{Path: path, IncludedAt: f.Pos(e)}, data, f.reading)
+	doc, err := xmlread.Parse(&diag.File{Path: path, IncludedAt: f.At(e, attribute)}, data, f.reading)
 	if fault, ok := errors.AsType[*diag.Message](err); ok {
 		f.Add(fault)
 		return nil
@@ -83,17 +80,17 @@ func (f *File) Bytes(e *etree.Element, attribute string) (data []byte, ok bool) 
 
 func (f *File) locate(e *etree.Element, attribute string) (path string, info os.FileInfo) {
 	reference := f.Required(e, attribute)
-	if path, info = job.Locate(reference, f.File.Path, f.folders); info == nil && reference != "" {
-		f.Fail(e, attribute, "cannot find the file %q", reference).
-			Hintf("put it beside this one, or name its folder with -I; nothing is fetched from a network")
+	path, info, fault := job.Locate(reference, f.At(e, attribute), f.folders)
+	if fault != nil && reference != "" {
+		f.Add(fault)
 	}
 	return path, info
 }
 
 func (f *File) read(path string, e *etree.Element, attribute string) ([]byte, bool) {
-	data, err := os.ReadFile(path)
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		f.Fail(e, attribute, "cannot read %s: %v", path, pathError.Err).Hintf("check the file's permissions")
+	data, fault := job.ReadFile(path, f.At(e, attribute))
+	if fault != nil {
+		f.Add(fault)
 		return nil, false
 	}
 	if !slices.Contains(f.Sources, path) {
@@ -225,11 +222,7 @@ func (f *File) ParseNumber(text string, e *etree.Element, attribute string) floa
 	if err == nil && !math.IsNaN(value) && !math.IsInf(value, 0) {
 		return value
 	}
-	hint := "write a finite number such as 1.5e-3, without a unit"
-	if strings.Contains(text, ",") {
-		hint = "write a decimal point, not a decimal comma"
-	}
-	f.Fail(e, attribute, "%q is not a number", text).Hintf("%s", hint)
+	f.Fail(e, attribute, "%q is not a number", text).Hintf("%s", job.NumberHint(text, "write a finite number such as 1.5e-3, without a unit"))
 	return 0
 }
 

@@ -86,7 +86,6 @@ func (v *Value) typical() float64 {
 
 // evaluate computes an expression, with one number for all its random draws.
 func evaluate(e *expr.Expr, value func(*Variable) float64, draw float64) float64 {
-
 	undraw := formula.Mapper(func(node *expr.Expr) *expr.Expr {
 		switch {
 		case isCount(node), node.Op == expr.Delay:

@@ -60,7 +60,7 @@ func (r *reader) network(f *neural.File) {
 // component finds the class of a Neuron, Group, WeightUpdate or PostSynapse. It is nil after a fault.
 func (r *reader) component(f *neural.File, e *etree.Element) *neural.Component {
 	c := &neural.Component{Name: f.Required(e, "name"), Pos: f.Pos(e), Values: map[*neural.Variable]*neural.Value{}}
-	if neural.Attribute(e, "url") == spikeSource {
+	if neural.Attribute(e, "url") == SpikeSource {
 		c.Class = r.spikeSourceClass(f, e)
 	} else if file := f.Open(e, "url"); file != nil {
 		c.Class = r.class(file)

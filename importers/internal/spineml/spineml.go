@@ -94,15 +94,15 @@ func label(e *etree.Element) string {
 	return ""
 }
 
-const (
-	spikeSource = "SpikeSource"
-	spikePort   = "spike"
-)
+// SpikeSource stands in place of a component's file for SpineML's built-in neuron.
+const SpikeSource = "SpikeSource"
 
-// spikeSourceClass is SpineML's built-in neuron, which passes on the events that an experiment gives it.
+const spikePort = "spike"
+
+// spikeSourceClass is that neuron, which passes on the events that an experiment gives it.
 func (r *reader) spikeSourceClass(f *neural.File, e *etree.Element) *neural.Class {
 	if r.relay == nil {
-		r.relay = neural.NewClass(spikeSource, f.Pos(e))
+		r.relay = neural.NewClass(SpikeSource, f.Pos(e))
 		in, out := &neural.Port{Name: spikePort}, &neural.Port{Name: spikePort, Out: true}
 		r.relay.Ports = []*neural.Port{in, out}
 		r.relay.On(&neural.Transition{Port: in, Sends: []*neural.Port{out}})

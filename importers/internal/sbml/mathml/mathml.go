@@ -166,14 +166,6 @@ func ParseNumber(text string) (value float64, ok bool) {
 	return value, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.ContainsAny(text, "xX_")
 }
 
-// NumberHint says how to mend a text that is no number.
-func NumberHint(text, otherwise string) string {
-	if strings.Contains(text, ",") {
-		return "write a decimal point, not a decimal comma"
-	}
-	return otherwise
-}
-
 func (f frame) number(e *etree.Element) *expr.Expr {
 	parts := []string{""}
 	for _, child := range e.Child {
@@ -206,7 +198,7 @@ func (f frame) number(e *etree.Element) *expr.Expr {
 	}
 	if !ok {
 		text := strings.Join(parts, " ")
-		return f.fail(e, NumberHint(text, "write a real, integer, rational or e-notation number"), "%q is not a number of this type", text)
+		return f.fail(e, job.NumberHint(text, "write a real, integer, rational or e-notation number"), "%q is not a number of this type", text)
 	}
 	return expr.Num(value)
 }

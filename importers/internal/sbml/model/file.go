@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"os"
 	"slices"
 	"strconv"
@@ -40,9 +41,7 @@ func packageOf(namespace string) string {
 func (r *reader) open(doc *xmlread.Document) *file {
 	f, root := &file{reader: r, doc: doc}, doc.Root
 	r.model.Sources = append(r.model.Sources, doc.File.Path)
-	for _, warning := range doc.Warnings {
-		r.Add(warning)
-	}
+	r.WarnOf(doc)
 	f.level, _ = strconv.Atoi(attribute(root, "level"))
 	f.version, _ = strconv.Atoi(attribute(root, "version"))
 	if versions := map[int]int{1: 2, 2: 5, 3: 2}; root.Tag != "sbml" || f.version < 1 || f.version > versions[f.level] {
@@ -73,16 +72,19 @@ func (r *reader) open(doc *xmlread.Document) *file {
 // Pos is where an element starts.
 func (f *file) Pos(e *etree.Element) diag.Pos { return f.doc.Pos(e) }
 
-// fail reports a fault in an attribute, or in the element if the attribute is "".
-func (f *file) fail(e *etree.Element, name, format string, args ...any) *diag.Message {
-	pos := f.Pos(e)
+// at is the position of an attribute's value, or of the element if the attribute is "" or absent.
+func (f *file) at(e *etree.Element, name string) diag.Pos {
 	if a := findAttribute(e, name); a != nil {
 		name = a.FullKey()
 	}
-	if name != "" {
-		pos = xmlread.ValuePos(pos, name, 0)
+	if name == "" {
+		return f.Pos(e)
 	}
-	return f.Errorf(pos, format, args...)
+	return xmlread.ValuePos(f.Pos(e), name, 0)
+}
+
+func (f *file) fail(e *etree.Element, name, format string, args ...any) *diag.Message {
+	return f.Errorf(f.at(e, name), format, args...)
 }
 
 // findAttribute finds an attribute of core SBML or of comp.
@@ -125,7 +127,7 @@ func (f *file) number(e *etree.Element, name string, fallback float64) (value fl
 	value, ok := mathml.ParseNumber(attribute(e, name))
 	if !ok {
 		f.fail(e, name, "%s is %q, which is not a number", name, attribute(e, name)).
-			Hintf("%s", mathml.NumberHint(attribute(e, name), "write one such as 1.5e-3"))
+			Hintf("%s", job.NumberHint(attribute(e, name), "write one such as 1.5e-3"))
 	}
 	return value, true
 }
@@ -195,13 +197,20 @@ func (f *file) describe(e *etree.Element) string {
 
 // external opens the file that an externalModelDefinition names.
 func (f *file) external(definition *etree.Element) *file {
-	source := attribute(definition, "source")
-	if path, info := job.Locate(source, f.doc.File.Path, f.includeDirs); info != nil {
-		return f.load(path, info, definition)
+	at := f.at(definition, "source")
+	path, info, fault := job.Locate(attribute(definition, "source"), at, f.includeDirs)
+	if fault != nil {
+		f.Add(fault)
+		return nil
 	}
-	f.fail(definition, "source", "cannot find the external model %q", source).
-		Hintf("put the file beside this one, or name its folder with -I; nothing is fetched from a network")
-	return nil
+	for _, earlier := range f.files {
+		if os.SameFile(earlier.info, info) {
+			return earlier.file
+		}
+	}
+	loaded := f.load(path, at)
+	f.files = append(f.files, opened{info, loaded})
+	return loaded
 }
 
 // opened is a file on disk, and what it was read as; that is nil if it could not be.
@@ -210,24 +219,15 @@ type opened struct {
 	file *file
 }
 
-func (f *file) load(path string, info os.FileInfo, definition *etree.Element) (loaded *file) {
-	for _, earlier := range f.files {
-		if os.SameFile(earlier.info, info) {
-			return earlier.file
+func (r *reader) load(path string, at diag.Pos) *file {
+	data, fault := job.ReadFile(path, at)
+	if fault == nil {
+		doc, err := xmlread.Parse(&diag.File{Path: path, IncludedAt: at}, data, Reading)
+		if err == nil {
+			return r.open(doc)
 		}
+		fault, _ = errors.AsType[*diag.Message](err)
 	}
-	var doc *xmlread.Document
-	data, err := os.ReadFile(path)
-	if err == nil {
-		doc, err = xmlread.Parse(&diag.File{Path: path}, data, Reading)
-	}
-	if message, isMessage := err.(*diag.Message); isMessage {
-		f.Add(message)
-	} else if err != nil {
-		f.fail(definition, "source", "cannot read the external model: %v", err).Hintf("check the file's permissions")
-	} else {
-		loaded = f.open(doc)
-	}
-	f.files = append(f.files, opened{info, loaded})
-	return loaded
+	r.Add(fault)
+	return nil
 }
