@@ -4,8 +4,6 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
-	"maps"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,6 +16,7 @@ import (
 	"lemshub/conformance/testenv"
 	"lemshub/core"
 	"lemshub/core/validate"
+	"lemshub/internal/damage"
 )
 
 var (
@@ -29,10 +28,14 @@ var (
 const largestOriginal = 30_000
 
 type specimen struct {
-	damaged
-	kind, path string
-	report     *validate.Report
+	damage.Copy
+	path   string
+	report *validate.Report
 }
+
+const referring = `href component ionChannel segment segmentGroup concentrationModel synapse input target population
+	presynapticPopulation postsynapticPopulation preCellId postCellId preSegmentId postSegmentId preCell postCell segmentId from to
+	preComponent postComponent morphology biophysicalProperties size`
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -51,33 +54,20 @@ func makeSpecimens(t *testing.T) []*specimen {
 	if err := os.CopyFS(dir, os.DirFS(filepath.Join(corpus, "models"))); err != nil {
 		t.Fatal(err)
 	}
-	type place struct {
-		path, text string
-		all        []*tag
-		tag        *tag
-	}
-	byName := map[string][]place{} // a name is drawn first, so that rare elements get their share
+	var originals []damage.Original
 	for _, name := range names {
 		path := filepath.Join(dir, name)
 		if text := string(must(os.ReadFile(path))); len(text) <= largestOriginal {
-			all := tagsOf(text)
-			for _, tag := range all {
-				byName[tag.name] = append(byName[tag.name], place{path, text, all, tag})
-			}
+			originals = append(originals, damage.Original{Path: path, Text: text})
 		}
 	}
-	r, tagNames, kinds := rand.New(rand.NewPCG(*trialSeed, 0)), slices.Sorted(maps.Keys(byName)), slices.Sorted(maps.Keys(damages))
 	var specimens []*specimen
-	for len(specimens) < *trialCopies {
-		kind, at := kinds[len(specimens)%len(kinds)], pick(r, byName[pick(r, tagNames...)]...)
-		if d, ok := damages[kind](r, at.text, at.tag, at.all); ok {
-			s := &specimen{damaged: d, kind: kind, path: fmt.Sprintf("%s.%d.nml", at.path, len(specimens))}
-			if err := os.WriteFile(s.path, []byte(d.text), 0o666); err != nil {
-				t.Fatal(err)
-			}
-			s.report = validate.Document(s.path, []byte(d.text), core.LoadOptions{})
-			specimens = append(specimens, s)
+	for i, c := range damage.Make(*trialSeed, *trialCopies, originals, damage.Common("id", referring)) {
+		path := fmt.Sprintf("%s.%d.nml", c.Original, i)
+		if err := os.WriteFile(path, []byte(c.Text), 0o666); err != nil {
+			t.Fatal(err)
 		}
+		specimens = append(specimens, &specimen{c, path, validate.Document(path, []byte(c.Text), core.LoadOptions{})})
 	}
 	return specimens
 }
@@ -121,21 +111,10 @@ func askJNeuroML(t *testing.T, paths []string) map[string]string {
 
 // pointsRight tells whether a fault is in a damaged tag, in the one that xmllint blames, or at a use of a lost name.
 func (s *specimen) pointsRight(blamed int) bool {
-	lineAt := func(offset int) int { return 1 + strings.Count(s.text[:offset], "\n") }
-	for _, f := range s.report.Findings {
+	return slices.ContainsFunc(s.report.Findings, func(f validate.Finding) bool {
 		line, _ := f.Pos.LineColumn()
-		if f.Warning || f.Pos.File.Path != s.path {
-			continue
-		}
-		for _, t := range tagsOf(s.text) {
-			first, last := lineAt(t.start), lineAt(t.content)
-			usesLost := blamed == 0 && s.lost != "" && strings.Contains(s.text[t.start:t.content], s.lost)
-			if first <= line && line <= last && (slices.Contains(s.places, t.start) || first <= blamed && blamed <= last || usesLost) {
-				return true
-			}
-		}
-	}
-	return false
+		return !f.Warning && f.Pos.File.Path == s.path && s.Shows(line, blamed)
+	})
 }
 
 func TestDamagedFilesAreRejectedAtTheRightLine(t *testing.T) {
@@ -158,9 +137,8 @@ func TestDamagedFilesAreRejectedAtTheRightLine(t *testing.T) {
 	for _, s := range specimens {
 		blamed := byXmllint[s.path]
 		breaksSchema := slices.ContainsFunc(s.report.Findings, func(f validate.Finding) bool { return f.Check == validate.Schema && !f.Warning })
-		damagedTag, _, _ := strings.Cut(s.text[s.places[0]:], ">")
 		fail := func(format string, args ...any) {
-			t.Errorf("%s, %s in %s>: %s\n%s", filepath.Base(s.path), s.kind, damagedTag, fmt.Sprintf(format, args...), words(s.report))
+			t.Errorf("%s, %s in %s: %s\n%s", filepath.Base(s.path), s.Kind, s.Tag(), fmt.Sprintf(format, args...), words(s.report))
 		}
 		switch {
 		case breaksSchema != (blamed > 0):
