@@ -90,7 +90,7 @@ func (c console) load(s source) (*lems.Model, error) {
 			return model, err
 		}
 	}
-	model, err := core.Load(s.file, core.LoadOptions{IncludeDirs: s.includeDirs()})
+	model, err := core.Load(s.file, core.LoadOptions{IncludeDirs: s.includeDirs(), Lean: true})
 	if err != nil {
 		if format := foreignFormat(s.file); format != "" {
 			model, err = c.loadImported(s, format)

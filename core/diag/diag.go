@@ -1,11 +1,7 @@
 // Package diag holds source positions and the messages that point at them.
 package diag
 
-import (
-	"bytes"
-	"fmt"
-	"unicode/utf8"
-)
+import "fmt"
 
 // File is a source text, already decoded to UTF-8.
 type File struct {
@@ -16,6 +12,8 @@ type File struct {
 	IncludedAt Pos
 	// Origin, in a text that was made from other files, tells where the part at an offset came from.
 	Origin func(offset int) Pos
+	// Pieces stand in for Text in a large file that was streamed. TextAt reads either.
+	Pieces []Piece
 }
 
 // Pos is a byte offset in a file. The zero Pos is nowhere.
@@ -43,9 +41,9 @@ func (p Pos) LineColumn() (line, column int) {
 	if p.File == nil {
 		return 0, 0
 	}
-	before := p.File.Text[:min(p.Offset, len(p.File.Text))]
-	start := bytes.LastIndexByte(before, '\n') + 1
-	return bytes.Count(before, []byte{'\n'}) + 1, utf8.RuneCount(before[start:]) + 1
+	before, _, start := p.split()
+	place := start.After(before)
+	return place.Lines + 1, place.Runes + 1
 }
 
 // String gives file:line:column.

@@ -2,6 +2,7 @@ package diag
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -46,7 +47,7 @@ func (m *Message) render(paint func(code, text string) string) string {
 	} else {
 		b.WriteString(paint(red, printable(m.Text)))
 	}
-	if m.Pos.File != nil && len(m.Pos.File.Text) > 0 {
+	if m.Pos.File != nil && len(m.Pos.File.Text)+len(m.Pos.File.Pieces) > 0 {
 		line, caret := excerpt(m.Pos.Source())
 		b.WriteString("\n    " + line + "\n    " + strings.Repeat(" ", caret) + paint(green, "^"))
 	}
@@ -81,12 +82,28 @@ func (l List) Unwrap() []error {
 }
 
 func excerpt(p Pos) (line string, caret int) {
-	text := p.File.Text
-	at := min(p.Offset, len(text))
-	head := text[bytes.LastIndexByte(text[:at], '\n')+1 : at]
-	tail, _, _ := bytes.Cut(text[at:], []byte{'\n'})
-	before := []rune(strings.TrimLeft(printable(string(head)), " "))
-	after := []rune(strings.TrimRight(printable(string(tail)), " "))
+	head, tail, start := p.split()
+	// The line may go on in the pieces on either side.
+	var before, after []rune
+	end := start.Offset + len(head) + len(tail)
+	for from := start.Offset; ; {
+		lineBreak := bytes.LastIndexByte(head, '\n')
+		before = []rune(strings.TrimLeft(printable(string(head[lineBreak+1:])), " "))
+		if lineBreak >= 0 || from == 0 || len(before) > excerptReach {
+			break
+		}
+		earlier, start := p.File.TextAt(from - 1)
+		head, from = slices.Concat(earlier, head), start.Offset
+	}
+	for {
+		rest, _, ends := bytes.Cut(tail, []byte{'\n'})
+		after = []rune(strings.TrimRight(printable(string(rest)), " "))
+		_, later, _ := Pos{p.File, end}.split()
+		if ends || len(later) == 0 || len(after) > excerptReach {
+			break
+		}
+		tail, end = slices.Concat(tail, later), end+len(later)
+	}
 	if len(before) > excerptReach {
 		before = append([]rune("..."), before[len(before)-excerptReach:]...)
 	}

@@ -68,6 +68,8 @@ func (e *Expr) binding() int {
 	return level(e.Op)
 }
 
+var shortExponent = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-")
+
 func formatNumber(x float64) string {
 	switch {
 	case math.IsNaN(x):
@@ -79,5 +81,5 @@ func formatNumber(x float64) string {
 	case x == 0:
 		return "0"
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, 64))
+	return shortExponent.Replace(strconv.FormatFloat(x, 'g', -1, 64))
 }

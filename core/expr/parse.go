@@ -2,6 +2,7 @@ package expr
 
 import (
 	"fmt"
+	"sync"
 
 	"lemshub/core/diag"
 )
@@ -62,8 +63,12 @@ func Parse(text string) (*Expr, []Problem, error) { return parse(text, false) }
 // ParseTest is Parse for a condition.
 func ParseTest(text string) (*Expr, []Problem, error) { return parse(text, true) }
 
+// tokenRooms spares each expression an allocation that is larger than its tree.
+var tokenRooms = sync.Pool{New: func() any { return new([64]token) }}
+
 func parse(text string, wantTruth bool) (*Expr, []Problem, error) {
-	var room [32]token
+	room := tokenRooms.Get().(*[64]token)
+	defer tokenRooms.Put(room)
 	tokens, problem := scan(room[:0], text)
 	if problem != nil {
 		return nil, nil, problem

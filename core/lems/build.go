@@ -21,6 +21,7 @@ func (l *loader) buildComponents(nodes []node) {
 	for _, n := range nodes {
 		if isProse(n.Tag) && l.types[n.Tag] == nil {
 			l.model.remarks = append(l.model.remarks, n)
+			l.prepareProse(n.Element)
 			continue
 		}
 		top, id := &topLevel{node: n}, n.attr("id")
@@ -97,7 +98,7 @@ func (l *loader) typeOf(c *Component, n node) *Type {
 	name := n.attr("type")
 	switch {
 	case name != "" && name != anyComponent:
-		t := l.types[name]
+		t := l.typeNamed(name)
 		if t == nil {
 			l.report(l.unknownType(name, n.valuePos("type")))
 		} else if c.prototype != nil && !t.Is(c.prototype.Type.Name) {
@@ -115,7 +116,7 @@ func (l *loader) typeOf(c *Component, n node) *Type {
 	case l.types[c.Element] == nil:
 		l.report(l.unknownElement(c, n))
 	}
-	return l.types[c.Element]
+	return l.typeNamed(c.Element)
 }
 
 func (l *loader) unknownElement(c *Component, n node) *diag.Message {
@@ -170,6 +171,7 @@ func (l *loader) complete(c *Component, n node) {
 	l.readAttributes(c, n)
 	if isProse(n.Tag) && len(c.Type.Parameters) == 0 {
 		c.ownExtras().prose = n
+		l.prepareProse(n.Element)
 		return
 	}
 	var insertions []node
@@ -183,6 +185,7 @@ func (l *loader) complete(c *Component, n node) {
 			insertions = append(insertions, child.rows()...)
 		case isProse(child.Tag) && !l.hasPlaceFor(c.Type, child.Tag):
 			c.ownExtras().remarks = append(c.remarks, child.rows()...)
+			l.prepareProse(child.Element)
 		default:
 			l.addChild(c, child)
 		}
@@ -199,7 +202,7 @@ func (l *loader) complete(c *Component, n node) {
 
 func (l *loader) hasPlaceFor(owner *Type, tag string) bool {
 	slot := find(owner.Child, tag)
-	return slot != nil && slot.Type != nil || l.types[tag] != nil && owner.fittingList(l.types[tag]) != nil
+	return slot != nil && slot.Type != nil || l.types[tag] != nil && owner.fittingList(l.typeNamed(tag)) != nil
 }
 
 func (l *loader) addChild(parent *Component, n node) {

@@ -160,8 +160,9 @@ func (c *Component) Rows() iter.Seq[*Component] {
 		}
 		row := *c
 		row.attributes, row.run = slices.Clone(c.attributes), nil
+		rows := c.run.rows.Cursor()
 		for i := range c.Len() {
-			c.run.fill(&row, i)
+			c.run.fill(&row, rows, i)
 			if !yield(&row) {
 				return
 			}
@@ -169,14 +170,14 @@ func (c *Component) Rows() iter.Seq[*Component] {
 	}
 }
 
-func (r *run) fill(row *Component, index int) {
-	row.Pos = r.rows.Pos(index)
+func (r *run) fill(row *Component, rows *xmlread.Cursor, index int) {
+	row.Pos = rows.Pos(index)
 	if r.idColumn >= 0 {
-		row.ID = strings.TrimSpace(r.rows.Value(index, r.idColumn))
+		row.ID = strings.TrimSpace(rows.Value(index, r.idColumn))
 	}
 	for i := range r.columns {
 		column, a := &r.columns[i], &row.attributes[i]
-		a.text = strings.TrimSpace(r.rows.Value(index, column.source))
+		a.text = strings.TrimSpace(rows.Value(index, column.source))
 		if column.values != nil {
 			a.value = column.values[index]
 		}

@@ -155,7 +155,7 @@ func (c *Component) acts() bool {
 func (l *loader) decidesResult(name string) bool {
 	if l.decisive == nil {
 		l.decisive = map[string]bool{"seed": true}
-		for _, t := range l.model.Types {
+		for _, t := range l.allTypes() {
 			for _, b := range t.ownDynamics().behaviours() {
 				for _, v := range b.Derived {
 					for _, predicate := range strings.Split(v.Select, "[")[1:] {

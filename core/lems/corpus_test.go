@@ -48,6 +48,7 @@ func TestCorpusLoadsAndRoundTrips(t *testing.T) {
 func checkCorpusFile(t *testing.T, path string, runs bool) {
 	t.Parallel()
 	m, err := Load(path, withLibrary)
+	sameLines(t, "the lean model", outcome(Load(path, lean)), outcome(m, err))
 	faults, _ := errors.AsType[diag.List](err)
 	switch reason := unloadable[filepath.Base(path)]; {
 	case reason != "":

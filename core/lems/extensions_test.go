@@ -19,7 +19,7 @@ const version1 = `xmlns:hub="urn:lemshub:lems" hub:version="1"`
 
 func extension(dynamics string) string { return extended(version1, leaky("", dynamics)) }
 
-func storedVersion1(t *testing.T) string {
+func storedVersion1(t testing.TB) string {
 	text, err := os.ReadFile("testdata/extensions_version1.xml")
 	if err != nil {
 		t.Fatal(err)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -133,7 +134,7 @@ func meaning(m *Model) string {
 	list = func(c *Component, depth int) {
 		for t := c.Type; t != nil && !seen[t] && t.Name != "annotation"; t = t.Base {
 			seen[t] = true
-			listFields(&b, reflect.ValueOf(*t))
+			b.WriteString(fieldsOf(t))
 		}
 		for row := range c.Rows() {
 			fmt.Fprintf(&b, "\n%d %s %q", depth, row.Type.Name, oneLine(row.ID))
@@ -149,6 +150,8 @@ func meaning(m *Model) string {
 				}
 			}
 		}
+		listFields(&b, reflect.ValueOf(c.Values()))
+		listFields(&b, reflect.ValueOf(c.Projections()))
 		for _, child := range c.Children {
 			list(child, depth+1)
 		}
@@ -159,6 +162,19 @@ func meaning(m *Model) string {
 	return b.String()
 }
 
+func fieldsOf(t *Type) string {
+	var b strings.Builder
+	listFields(&b, reflect.ValueOf(*t))
+	return b.String()
+}
+
+func liveHeap() int {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int(stats.HeapAlloc)
+}
+
 func listFields(b *strings.Builder, v reflect.Value) {
 	switch x := v.Interface().(type) {
 	case diag.Pos:
@@ -166,6 +182,11 @@ func listFields(b *strings.Builder, v reflect.Value) {
 	case *Type:
 		if x != nil {
 			b.WriteString(x.Name + " ")
+		}
+		return
+	case *Component:
+		if x != nil {
+			b.WriteString(oneLine(x.ID) + " ")
 		}
 		return
 	case string:

@@ -1,9 +1,6 @@
 package lems
 
 import (
-	"bytes"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -44,7 +41,7 @@ type location struct {
 	builtin bool
 }
 
-func readSources(path string, data []byte, options LoadOptions, withCoreTypes bool) *sources {
+func readSources(path string, open opener, options LoadOptions, withCoreTypes bool) *sources {
 	local := map[string]string{}
 	for {
 		s := &sources{
@@ -52,16 +49,16 @@ func readSources(path string, data []byte, options LoadOptions, withCoreTypes bo
 			read: map[location]bool{}, byName: map[string][]*xmlread.Document{},
 			spliced: map[*etree.Element][]node{}, inLegacy: map[*etree.Element]bool{},
 		}
-		if s.readMain(path, data, withCoreTypes); !s.restart {
+		if s.readMain(path, open, withCoreTypes); !s.restart {
 			return s
 		}
 	}
 }
 
-func (s *sources) readMain(path string, data []byte, withCoreTypes bool) {
+func (s *sources) readMain(path string, open opener, withCoreTypes bool) {
 	file := &diag.File{Path: path}
 	s.firstVisit(location{path: path})
-	doc := s.parse(file, data)
+	doc := s.parse(file, open)
 	if doc == nil {
 		return
 	}
@@ -79,10 +76,10 @@ func (s *sources) readMain(path string, data []byte, withCoreTypes bool) {
 	s.top = append(s.top, s.content(doc)...)
 }
 
-func (s *sources) parse(file *diag.File, data []byte) *xmlread.Document {
-	doc, err := xmlread.Parse(file, data, xmlread.Options{Compact: isComponent, Prose: isProse})
+func (s *sources) parse(file *diag.File, open opener) *xmlread.Document {
+	doc, err := open(file)
 	if err != nil {
-		s.report(err.(*diag.Message))
+		s.report(openFault(file, err))
 		return nil
 	}
 	if !file.Builtin {
@@ -97,17 +94,6 @@ func (s *sources) parse(file *diag.File, data []byte) *xmlread.Document {
 		modernise(doc.Root, s.inLegacy)
 	}
 	return doc
-}
-
-func isComponent(e *etree.Element) bool {
-	isRoot := func(e *etree.Element) bool { return e.Parent().Parent() == nil }
-	if isRoot(e) {
-		return false
-	}
-	for !isRoot(e.Parent()) {
-		e = e.Parent()
-	}
-	return !definitions[currentTag(e.Tag)].topLevel
 }
 
 // content reads what a document includes, and returns its top-level elements with theirs.
@@ -177,12 +163,11 @@ func (s *sources) include(name string, at diag.Pos) []node {
 		s.report(diag.Errorf(at, "includes are nested deeper than the limit of %d", maxIncludeDepth).Hintf("include the files from the main one"))
 		return nil
 	}
-	data, err := s.readFile(where)
-	if err != nil {
-		s.report(diag.Errorf(at, "cannot read %s: %v", where.path, cause(err)).Hintf("check the file's permissions"))
-		return nil
+	open := s.options.fromDisk()
+	if where.builtin {
+		open = s.options.fromLibrary
 	}
-	doc := s.parse(&diag.File{Path: where.path, Builtin: where.builtin, IncludedAt: at}, data)
+	doc := s.parse(&diag.File{Path: where.path, Builtin: where.builtin, IncludedAt: at}, open)
 	if doc == nil || s.isCopy(name, doc) {
 		return nil
 	}
@@ -192,13 +177,6 @@ func (s *sources) include(name string, at diag.Pos) []node {
 	s.depth++
 	defer func() { s.depth-- }()
 	return s.content(doc)
-}
-
-func (s *sources) readFile(where location) ([]byte, error) {
-	if where.builtin {
-		return fs.ReadFile(s.options.Library, where.path)
-	}
-	return os.ReadFile(where.path)
 }
 
 // firstVisit records a file, and reports whether it is new.
@@ -242,7 +220,7 @@ func (s *sources) isCopy(name string, doc *xmlread.Document) bool {
 	}
 	for _, earlier := range s.byName[name] {
 		if sharesDefinition(earlier, doc) {
-			if !bytes.Equal(earlier.File.Text, file.Text) {
+			if !sameText(earlier.File, file) {
 				s.report(diag.Warnf(file.IncludedAt, "%s is not read: it defines the same names as %s, but differs", file.Path, earlier.File.Path).
 					Hintf("keep one copy, or give their contents different names"))
 			}

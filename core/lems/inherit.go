@@ -12,10 +12,13 @@ const maxLineage = 1000
 
 // resolveType links a type to the types that it names, and gives it what it inherits.
 func (l *loader) resolveType(t *Type) {
-	if t.progress != waiting {
+	if t == nil || t.progress != waiting {
 		return
 	}
-	t.progress = underway
+	t.progress, l.unchecked = underway, append(l.unchecked, t)
+	if t.unread.Element != nil {
+		l.readUnread(t)
+	}
 	for _, slots := range t.slots() {
 		for _, slot := range slots {
 			slot.Type = l.types[slot.typeName]

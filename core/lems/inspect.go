@@ -21,7 +21,7 @@ type Inspection struct {
 
 // Inspect is Parse for a validator. With withCoreTypes, a LEMS file gets NeuroML's types as a NeuroML file does.
 func Inspect(path string, data []byte, options LoadOptions, withCoreTypes bool) *Inspection {
-	l := newLoader(readSources(path, data, options, withCoreTypes), path)
+	l := newLoader(readSources(path, fromMemory(data), options, withCoreTypes), path)
 	inspection := &Inspection{Included: l.included, Partial: l.failed}
 	if !l.failed {
 		l.load()

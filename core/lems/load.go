@@ -1,41 +1,35 @@
 package lems
 
 import (
-	"errors"
 	"io/fs"
-	"os"
+	"slices"
 
 	"lemshub/core/diag"
 	"lemshub/core/units"
 )
 
-// LoadOptions say where included files are looked for.
+// LoadOptions say where included files are looked for, and how much is kept.
 type LoadOptions struct {
 	IncludeDirs []string
 	Library     fs.FS // searched last
+	// Lean saves time and memory, for the same results and messages. A large file is streamed, so its diag.File may
+	// have Pieces in place of Text, and Model.Types leaves out those of the library that the model does not lead to.
+	Lean bool
 }
 
 // Load reads, resolves and checks a model. Faults in it come as a diag.List, all at once and in order of position.
 func Load(path string, options LoadOptions) (*Model, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, diag.List{diag.Errorf(diag.Pos{}, "cannot read %s: %v", path, cause(err)).Hintf("check the file's name and folder")}
-	}
-	return Parse(path, data, options)
-}
-
-// cause strips the path from a file system's error.
-func cause(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
-	}
-	return err
+	return loadWith(options.fromDisk(), path, options)
 }
 
 // Parse is Load for a main file that is in memory. The path names it in messages and places its includes.
 // The model shares memory with data, which must not change afterwards.
 func Parse(path string, data []byte, options LoadOptions) (*Model, error) {
-	l := newLoader(readSources(path, data, options, false), path)
+	return loadWith(fromMemory(data), path, options)
+}
+
+func loadWith(open opener, path string, options LoadOptions) (*Model, error) {
+	l := newLoader(readSources(path, open, options, false), path)
 	// Without all of its files, a model has nothing but false faults.
 	if !l.failed {
 		l.load()
@@ -62,21 +56,20 @@ func newLoader(sources *sources, path string) *loader {
 
 type loader struct {
 	*sources
-	model    *Model
-	types    map[string]*Type
-	named    map[string]*topLevel
-	siblings map[*Component]map[string]*Component // children by id, for the parents that local references look into
-	decisive map[string]bool                      // see decidesResult
-	warned   map[typeAttribute]bool
-	ofValues map[*diag.Message]bool // the faults that leave the model's structure whole
-	copies   int
+	model     *Model
+	types     map[string]*Type
+	unchecked []*Type // resolved since types were last checked
+	named     map[string]*topLevel
+	siblings  map[*Component]map[string]*Component // children by id, for the parents that local references look into
+	decisive  map[string]bool                      // see decidesResult
+	warned    map[typeAttribute]bool
+	ofValues  map[*diag.Message]bool // the faults that leave the model's structure whole
+	copies    int
 }
 
-func (l *loader) load() {
-	l.model.Pos = l.root.pos()
-	l.model.description = l.root.attr("description")
+// readDefinitions reads all but the components and the targets, which it returns.
+func (l *loader) readDefinitions() (components, targets []node) {
 	byTag := map[string][]node{}
-	var components []node
 	for _, n := range l.top {
 		if definitions[n.Tag].topLevel {
 			byTag[n.Tag] = append(byTag[n.Tag], n)
@@ -99,19 +92,22 @@ func (l *loader) load() {
 	for _, n := range byTag["ComponentType"] {
 		l.readType(n)
 	}
-	for _, t := range l.model.Types {
-		l.resolveType(t)
-	}
-	for _, t := range l.model.Types {
-		l.checkType(t)
-	}
+	l.prepareTypes(slices.DeleteFunc(slices.Clone(l.model.Types), func(t *Type) bool { return t.unread.Element != nil }))
+	return components, byTag["Target"]
+}
+
+func (l *loader) load() {
+	l.model.Pos = l.root.pos()
+	l.model.description = l.root.attr("description")
+	components, targets := l.readDefinitions()
 	l.buildComponents(components)
 	l.resolveReferences()
-	l.readTarget(byTag["Target"])
+	l.readTarget(targets)
 	l.markUse()
 	l.evaluateSelects()
 	l.checkInstantiation()
 	l.reportFindings()
+	l.model.Types = slices.DeleteFunc(l.model.Types, func(t *Type) bool { return t.progress == waiting })
 }
 
 // progress guards a definition that others may need first against a circle.

@@ -206,16 +206,10 @@ func TestRunsKeepEachRowsReference(t *testing.T) {
 
 func TestRowsCostTensOfBytes(t *testing.T) {
 	const rows = 100_000
-	heap := func() int {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return int(stats.HeapAlloc)
-	}
 	data := []byte(projection(rows, nil))
-	before := heap()
+	before := liveHeap()
 	m, err := Parse("m.xml", data, withLibrary)
-	if perRow := (heap() - before) / rows; err != nil || perRow > 80 {
+	if perRow := (liveHeap() - before) / rows; err != nil || perRow > 80 {
 		t.Errorf("a row takes %d bytes: %v", perRow, err)
 	}
 	runtime.KeepAlive(m)
@@ -227,7 +221,7 @@ func BenchmarkLoad(b *testing.B) {
 			path := writeFiles(b, map[string]string{"net.nml": projection(rows, nil)}) + "/net.nml"
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := Load(path, withLibrary); err != nil {
+				if _, err := Load(path, lean); err != nil {
 					b.Fatal(err)
 				}
 			}

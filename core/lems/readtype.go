@@ -42,7 +42,25 @@ func (l *loader) readType(n node) {
 		l.report(diag.Errorf(l.clashPos(n, "name"), "the type %q is also defined %s", t.Name, where).Hintf("rename or remove one of the two"))
 		return
 	}
-	l.types[t.Name], l.model.Types = t, append(l.model.Types, t)
+	t.index, l.types[t.Name], l.model.Types = len(l.model.Types), t, append(l.model.Types, t)
+	if l.options.Lean && n.builtin() {
+		t.unread = n
+	} else {
+		l.readMembers(t, n)
+	}
+}
+
+// readUnread reads a type of the library that has only its name so far.
+func (l *loader) readUnread(t *Type) {
+	n := t.unread
+	t.unread = node{}
+	if err := n.doc.Complete(n.Element); err != nil {
+		l.report(openFault(n.doc.File, err))
+	}
+	l.readMembers(t, n)
+}
+
+func (l *loader) readMembers(t *Type, n node) {
 	n.wellFormed(t.note)
 	r := typeReader{l, t}
 	for _, member := range r.parts(n, memberTags...) {

@@ -33,9 +33,10 @@ func (l *loader) resolveReference(c *Component, index int, slot *Slot) {
 		return
 	}
 	column.references = make([]*Component, rows.Len())
+	cursor := rows.Cursor()
 	for row := 0; row < rows.Len() && !l.overflowed; row++ {
 		at := func() diag.Pos { return xmlread.ValuePos(rows.Pos(row), a.name, 0) }
-		column.references[row] = l.referent(c, slot, strings.TrimSpace(rows.Value(row, column.source)), at)
+		column.references[row] = l.referent(c, slot, strings.TrimSpace(cursor.Value(row, column.source)), at)
 	}
 }
 

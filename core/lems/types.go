@@ -37,6 +37,8 @@ type Type struct {
 	fixed []*Constant // the values that Fixed gives to parameters
 
 	baseName   string
+	index      int  // in document order
+	unread     node // its element, until that is read; see library.go
 	progress   progress
 	lineage    int  // the number of its ancestors
 	lostMember bool // a declaration could not be read

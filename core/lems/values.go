@@ -150,7 +150,7 @@ func (l *loader) warnOfAttribute(c *Component, name string) {
 		hint = "it is a Property, which only a connection can set"
 	}
 	for _, subtype := range l.model.Types {
-		if subtype.Base == t && find(subtype.Parameters, name) != nil {
+		if subtype.baseName == t.Name && find(l.typeNamed(subtype.Name).Parameters, name) != nil {
 			hint = `to use it, add type="` + subtype.Name + `"`
 		}
 	}
@@ -203,23 +203,28 @@ func (l *loader) addRun(parent *Component, n node, rows *xmlread.Run) bool {
 	return true
 }
 
+// remembered is how many different texts of a column keep their values, since weights and delays often repeat.
+const remembered = 4096
+
 func (l *loader) columnValues(t *Type, member *numeric, rows *xmlread.Run, source int) []float64 {
-	values := make([]float64, rows.Len())
-	previous := ""
+	values, known, cursor := make([]float64, rows.Len()), map[string]float64{}, rows.Cursor()
 	for row := range values {
-		if text := rows.Value(row, source); row > 0 && text == previous && !l.failed {
-			values[row] = values[row-1]
-		} else {
-			values[row], previous = l.value(t, member, text, rows.Pos(row)), text
+		text := cursor.Value(row, source)
+		value, seen := known[text]
+		if !seen || l.failed { // a fault is reported for each row that has it
+			if value = l.value(t, member, text, cursor.Pos(row)); len(known) < remembered {
+				known[text] = value
+			}
 		}
+		values[row] = value
 	}
 	return values
 }
 
 func uniform(rows *xmlread.Run, source int) bool {
-	first := rows.Value(0, source)
+	first, cursor := rows.Value(0, source), rows.Cursor()
 	for row := range rows.Len() {
-		if rows.Value(row, source) != first {
+		if cursor.Value(row, source) != first {
 			return false
 		}
 	}

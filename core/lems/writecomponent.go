@@ -109,8 +109,7 @@ func (w *writer) prose(n node) *etree.Element {
 			case *etree.CharData:
 				token.Data = strings.ReplaceAll(token.Data, "\r", "\n")
 			case *etree.Element:
-				// To jLEMS these are components, of types such as rdf_li.
-				if t := w.byName[strings.Replace(token.FullTag(), ":", "_", 1)]; t != nil {
+				if t := w.byName[proseTypeName(token)]; t != nil {
 					w.types[t] = true
 				}
 				visit(token)

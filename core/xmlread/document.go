@@ -23,6 +23,9 @@ type Options struct {
 	Prose func(tag string) bool
 	// Strict also warns of faults of XML that leave no doubt about the meaning.
 	Strict bool
+	// Defer names elements whose content is passed over until Document.Complete is called. It is for a text that is
+	// known to be sound: the content is taken to end at the first end tag of that name.
+	Defer string
 }
 
 // Document is a file that was read. Comments, and white space between elements, are left out.
@@ -33,18 +36,17 @@ type Document struct {
 
 	offsets map[*etree.Element]int
 	runs    map[*etree.Element]*Run
+	options Options
 }
 
 // Parse reads a file's bytes, which may be gzipped, in any common encoding or NeuroML in HDF5, and sets
 // file.Text to the decoded text. The document shares memory with data, which must not change afterwards. An error is a *diag.Message.
 func Parse(file *diag.File, data []byte, options Options) (*Document, error) {
-	doc := &Document{File: file, runs: map[*etree.Element]*Run{}}
+	doc := &Document{File: file}
 	if fault := doc.decode(data); fault != nil {
 		return nil, fault
 	}
-	doc.offsets = make(map[*etree.Element]int, min(len(file.Text)/80, 1024))
-	p := &parser{scanner: newScanner(diag.Pos{File: file}), doc: doc, options: options}
-	p.lenient, p.strict = p.warnOnce, options.Strict
+	p := newParser(doc, options, nil)
 	if fault := p.document(); fault != nil {
 		return nil, fault
 	}
@@ -52,6 +54,19 @@ func Parse(file *diag.File, data []byte, options Options) (*Document, error) {
 		p.checkCharacters()
 	}
 	return doc, nil
+}
+
+// Complete reads the content of an element that Options.Defer names. An error is a *diag.Message.
+func (d *Document) Complete(e *etree.Element) error {
+	p := &parser{scanner: newScanner(d.Pos(e)), doc: d, options: d.options, depth: 1}
+	fault := p.startTag()
+	if fault == nil && !p.tag.empty && len(e.Child) == 0 {
+		fault = p.content(e, p.tag.name)
+	}
+	if fault != nil {
+		return fault
+	}
+	return nil
 }
 
 // Pos returns where an element's start tag begins. An element that was added later has its parent's position.
@@ -102,7 +117,7 @@ func ValuePos(element diag.Pos, name string, offset int) diag.Pos {
 		offset -= len(text)
 		at += length
 	}
-	return diag.Pos{File: element.File, Offset: at}
+	return s.pos(at)
 }
 
 // view is the bytes as a string, without the copy that would double the memory of a large network.

@@ -23,6 +23,18 @@ type parser struct {
 	tag      startTag       // the latest; its slice is reused
 	run      Run            // the latest siblings, of which only the first is in the tree yet
 	head     *etree.Element // that first one
+	blocks   []*block       // those of a streamed file that lie ahead
+}
+
+func newParser(doc *Document, options Options, blocks []*block) *parser {
+	expected := min(len(doc.File.Text)/80, 1024)
+	if options.Defer != "" {
+		expected = 0
+	}
+	doc.offsets, doc.runs, doc.options = make(map[*etree.Element]int, expected), map[*etree.Element]*Run{}, options
+	p := &parser{scanner: scanner{file: doc.File, text: view(doc.File.Text), strict: options.Strict}, doc: doc, options: options, blocks: blocks}
+	p.lenient = p.warnOnce
+	return p
 }
 
 type startTag struct {
@@ -175,6 +187,16 @@ func (p *parser) endTag(name string) bool {
 	return false
 }
 
+// skipContent passes over all up to and with the first </name>.
+func (p *parser) skipContent(name string) bool {
+	end := "</" + name + ">"
+	length := strings.Index(p.text[p.at:], end)
+	if length >= 0 {
+		p.at += length + len(end)
+	}
+	return length >= 0
+}
+
 func (p *parser) element(parent *etree.Element) *diag.Message {
 	if fault := p.startTag(); fault != nil {
 		return fault
@@ -182,19 +204,24 @@ func (p *parser) element(parent *etree.Element) *diag.Message {
 	t := &p.tag
 	if p.run.continuesWith(t) {
 		p.run.add(t)
+		p.takeBlocks()
 		return nil
 	}
 	p.endRun()
-	e := p.doc.newElement(t.name, t.start, len(t.attributes))
+	e := p.doc.newElement(t.name, t.start+p.shift, len(t.attributes))
 	parent.AddChild(e)
 	if fault := p.setAttributes(e); fault != nil {
 		return fault
 	}
 	if t.empty {
 		if p.options.Compact != nil && !p.inProse && t.fitsRun() && len(e.Attr) == len(t.attributes) {
-			p.run.restart(t)
+			p.run.restart(t, p.shift)
 			p.head = e
+			p.takeBlocks()
 		}
+		return nil
+	}
+	if t.name == p.options.Defer && p.skipContent(t.name) {
 		return nil
 	}
 	if p.depth++; p.depth > maxDepth {
@@ -205,6 +232,16 @@ func (p *parser) element(parent *etree.Element) *diag.Message {
 		return p.prose(e, t.name)
 	}
 	return p.content(e, t.name)
+}
+
+// takeBlocks adds to the run the rows that were cut from the text after the latest tag, and modelled on it.
+func (p *parser) takeBlocks() {
+	for ; len(p.blocks) > 0 && p.blocks[0].at <= p.at; p.blocks = p.blocks[1:] {
+		if b := p.blocks[0]; b.at == p.at && b.model == p.at-p.tag.start && p.depth > 0 && !p.expanded {
+			p.run.addBlock(b)
+			p.shift = b.shift()
+		}
+	}
 }
 
 func splitName(name string) (prefix, local string) {
@@ -222,7 +259,7 @@ func (d *Document) newElement(name string, offset, attributes int) *etree.Elemen
 }
 
 func (d *Document) rowElement(run *Run, row int) *etree.Element {
-	e := d.newElement(run.tag, run.starts[row], len(run.names))
+	e := d.newElement(run.tag, run.Pos(row).Offset, len(run.names))
 	for i, name := range run.names {
 		addAttribute(e, name, run.Value(row, i))
 	}
@@ -266,7 +303,7 @@ func (p *parser) setAttributes(e *etree.Element) *diag.Message {
 func (p *parser) endRun() {
 	run := &p.run
 	if run.Len() < 2 {
-		run.starts = run.starts[:0]
+		run.clear()
 		return
 	}
 	run.file, run.text = p.file, p.text
@@ -279,7 +316,7 @@ func (p *parser) endRun() {
 	for row := 1; row < run.Len(); row++ {
 		parent.AddChild(p.doc.rowElement(run, row))
 	}
-	run.starts = run.starts[:0]
+	run.clear()
 }
 
 // content reads up to the element's end tag.
@@ -362,7 +399,7 @@ func (p *parser) prose(e *etree.Element, name string) *diag.Message {
 	if p.at = start + len(body); strings.Contains(body, "<"+name) || !p.endTag(name) {
 		return fault
 	}
-	p.tolerate(fault.Pos.Offset, "the content of <"+name+"> is not valid XML, so it is read as plain text", "write &lt; for a < that starts no element")
+	p.tolerate(fault.Pos.Offset-p.shift, "the content of <"+name+"> is not valid XML, so it is read as plain text", "write &lt; for a < that starts no element")
 	e.Child = nil
 	e.CreateText(p.unescape(start, start+len(body), false))
 	return nil

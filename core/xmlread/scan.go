@@ -9,9 +9,10 @@ import (
 
 // scanner reads the pieces of a tag.
 type scanner struct {
-	file *diag.File
-	text string
-	at   int
+	file  *diag.File
+	text  string
+	at    int
+	shift int // from an offset in text to that in the file
 	// lenient, if set, is told of each fault that is let pass.
 	lenient func(offset int, text, hint string)
 	strict  bool
@@ -21,7 +22,8 @@ func newScanner(pos diag.Pos) scanner {
 	if pos.File == nil {
 		return scanner{}
 	}
-	return scanner{file: pos.File, text: view(pos.File.Text), at: pos.Offset}
+	text, start := pos.File.TextAt(pos.Offset)
+	return scanner{file: pos.File, text: view(text), at: pos.Offset - start.Offset, shift: start.Offset}
 }
 
 // attributeSpan is an attribute as it stands in the text.
@@ -39,6 +41,7 @@ const (
 	nameStart
 	nameByte
 	valueStop // ends the fast scan of an attribute's value
+	inert     // ASCII that means nothing to XML within a value
 )
 
 var classes = func() (table [256]byteClass) {
@@ -55,11 +58,14 @@ var classes = func() (table [256]byteClass) {
 		case c == '"', c == '\'', c == '&', c == '<':
 			table[c] = valueStop
 		}
+		if c >= ' ' && c <= '~' && c != '>' && table[c]&valueStop == 0 {
+			table[c] |= inert
+		}
 	}
 	return table
 }()
 
-func (s *scanner) pos(offset int) diag.Pos { return diag.Pos{File: s.file, Offset: offset} }
+func (s *scanner) pos(offset int) diag.Pos { return diag.Pos{File: s.file, Offset: offset + s.shift} }
 
 func (s *scanner) sees(prefix string) bool { return strings.HasPrefix(s.text[s.at:], prefix) }
 

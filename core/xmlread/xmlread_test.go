@@ -166,7 +166,7 @@ func TestRuns(t *testing.T) {
 	}
 }
 
-// FuzzParse wants every position to lead back to what was read there.
+// FuzzParse wants every position to lead back to what was read there, and streaming to change nothing.
 func FuzzParse(f *testing.F) {
 	f.Add("<list>" + rows(0, 20) + "</list>")
 	for _, text := range forms {
@@ -175,8 +175,17 @@ func FuzzParse(f *testing.F) {
 	for _, c := range tolerated {
 		f.Add(c.text)
 	}
+	for _, text := range longLists(3) {
+		f.Add(text)
+	}
+	for _, text := range unstreamable(3) {
+		f.Add(text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
-		doc, err := parse(text)
+		expectAgreement(t, text, 1, 4+len(text)%151, 1024)
+		strict := options
+		strict.Strict = true
+		doc, err := Parse(&diag.File{Path: "f"}, []byte(text), strict)
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "f:") {
 				t.Errorf("no position in %v", err)

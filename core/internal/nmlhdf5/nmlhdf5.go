@@ -2,11 +2,13 @@
 package nmlhdf5
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -16,15 +18,22 @@ import (
 
 // ToXML returns the document that an HDF5 file holds. The file keeps all but the network as XML already.
 func ToXML(data []byte) ([]byte, error) {
+	var text bytes.Buffer
+	err := WriteXML(&text, data)
+	return text.Bytes(), err
+}
+
+// WriteXML is ToXML for a reader that takes the text as it comes.
+func WriteXML(out io.Writer, data []byte) error {
 	root, err := hdf5.Read(data)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	document := root.Member("neuroml")
 	if document == nil {
-		return nil, errors.New(`the HDF5 file is not NeuroML: it has no group "neuroml"`)
+		return errors.New(`the HDF5 file is not NeuroML: it has no group "neuroml"`)
 	}
-	w := &writer{}
+	w := &writer{Writer: bufio.NewWriter(out)}
 	head := strings.TrimSpace(document.Attributes["neuroml_top_level"])
 	if end := strings.LastIndex(head, "</"); end >= 0 {
 		w.WriteString(head[:end] + "\n")
@@ -36,12 +45,12 @@ func ToXML(data []byte) ([]byte, error) {
 		w.network(network)
 	}
 	w.WriteString(head[strings.LastIndex(head, "</"):] + "\n")
-	return w.Bytes(), w.err
+	return cmp.Or(w.err, w.Flush())
 }
 
 // writer writes text directly, since the rows of a network must not go through a tree.
 type writer struct {
-	bytes.Buffer
+	*bufio.Writer
 	populations map[string]*hdf5.Object
 	err         error
 }
