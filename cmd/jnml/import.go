@@ -41,6 +41,9 @@ func (c console) importCommand() *cobra.Command {
 }
 
 func (c console) importModel(ctx context.Context, request importRequest) error {
+	if err := misnamed(request.file); err != nil {
+		return err
+	}
 	imported, err := importers.Import(request.file, request.options)
 	if err != nil {
 		return err

@@ -78,10 +78,3 @@ func (c console) statusOf(work func() error) (status int) {
 	}
 	return exitFailed
 }
-
-// usageError is a fault in the command line.
-type usageError string
-
-func (e usageError) Error() string { return string(e) }
-
-func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }

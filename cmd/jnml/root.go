@@ -1,15 +1,10 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
-
-	"lemshub/core/diag"
 )
 
 const usage = `jnml simulates LEMS, NeuroML 2, SBML, NineML and SpineML models, and exports them to other simulators.
@@ -104,36 +99,4 @@ func commandNames(root *cobra.Command) []string {
 
 func isCommand(root *cobra.Command, word string) bool {
 	return slices.Contains(commandNames(root), word)
-}
-
-func unknownCommand(root *cobra.Command, word string) error {
-	hint := diag.Suggest(word, commandNames(root), "the commands are "+strings.Join(commandNames(root), ", "))
-	for _, flag := range []string{"-" + word, "--" + word} {
-		if slices.Contains(classicFlags(), flag) {
-			hint = "it is the flag " + flag
-			break
-		}
-	}
-	return usagef("unknown command %q; %s", word, hint)
-}
-
-// flagError names the nearest flag to an unknown one.
-func flagError(command *cobra.Command, err error) error {
-	missing, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok {
-		return usageError(err.Error())
-	}
-	if letters := missing.GetSpecifiedShortnames(); letters != "" {
-		hint := ""
-		if command.Flags().Lookup(letters) != nil {
-			hint = "; write it with two dashes"
-		} else if slices.Contains(classicFlags(), "-"+letters) {
-			hint = "; jNeuroML's flags go with no command, as in `jnml FILE -" + letters + "`"
-		}
-		return usagef("unknown flag -%s for `%s`%s", letters, command.CommandPath(), hint)
-	}
-	flag := "--" + missing.GetSpecifiedName()
-	var known []string
-	command.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
-	return usagef("unknown flag %s for `%s`; %s", flag, command.CommandPath(), diag.Suggest(flag, known, "leave it out"))
 }

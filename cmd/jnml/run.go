@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -162,12 +161,4 @@ func (c console) simulate(ctx context.Context, sys *system.System, options core.
 	}
 	c.warn(result.Warnings)
 	return result.Files, err
-}
-
-// checkChoice checks a flag's value against those that work.
-func checkChoice(kind, value string, working []string) error {
-	if slices.Contains(working, value) {
-		return nil
-	}
-	return usagef("unknown %s %q; %s", kind, value, diag.Suggest(value, working, "choose another"))
 }

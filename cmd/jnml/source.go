@@ -47,7 +47,7 @@ func (s *source) setFile(args []string) error {
 	case len(args) == 0 || args[0] == "":
 		return usagef("no model file is named")
 	case len(args) > 1:
-		return usagef("one model file is expected, but both %q and %q are named", args[0], args[1])
+		return extraWord(args[0], args[1])
 	}
 	s.file = args[0]
 	return nil
@@ -81,6 +81,9 @@ func stem(path string) string {
 
 // load reads a model in any format. LEMS is tried first, so that a large network is read only once.
 func (c console) load(s source) (*lems.Model, error) {
+	if err := misnamed(s.file); err != nil {
+		return nil, err
+	}
 	if s.duration != "" { // which no LEMS file takes
 		if format := foreignFormat(s.file); format != "" {
 			model, err := c.loadImported(s, format)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,7 +44,7 @@ func (c console) validateCommand() *cobra.Command {
 }
 
 func (c console) validate(ctx context.Context, request validateRequest) error {
-	if len(request.files) == 0 {
+	if request.files = expanded(request.files); len(request.files) == 0 {
 		return usagef("no file to validate is named")
 	}
 	document := validationDocument{Format: schemas.Validation, FormatVersion: 1, LemshubVersion: core.Version}
@@ -80,11 +81,7 @@ func (c console) validate(ctx context.Context, request validateRequest) error {
 func validateFile(path string, includeDirs []string) *validate.Report {
 	data, err := os.ReadFile(path)
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		hint := "check the file's name and folder"
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			hint = "name the files in it, as in " + filepath.Join(path, "*.nml")
-		}
-		return validate.Imported("", nil, nil, diag.Errorf(diag.Pos{}, "cannot read %s: %v", path, pathError.Err).Hintf("%s", hint))
+		return validate.Imported("", nil, nil, cmp.Or(misnamed(path), fmt.Errorf("cannot read %s: %w", path, pathError.Err)))
 	}
 	if _, foreign := importers.Detect(data); foreign {
 		return importers.Validate(path, data, includeDirs)

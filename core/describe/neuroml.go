@@ -117,6 +117,15 @@ func (s *summary) network(c *lems.Component) {
 			})
 		}
 	}
+	for _, p := range c.Projections() {
+		var parts []string
+		for _, part := range p.Parts {
+			if part.Component != nil {
+				parts = append(parts, part.Component.ID)
+			}
+		}
+		projections = append(projections, []string{p.ID, "by the rule " + string(p.Rule), strings.Join(p.Source, ", "), strings.Join(p.Target, ", "), strings.Join(parts, ", ")})
+	}
 	var others [][]string
 	for _, part := range bunches(c) {
 		if part.Type.Is("basePopulation") || neuroml.HolderOf(part.Component) != neuroml.OtherHolder {

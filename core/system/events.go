@@ -1,6 +1,7 @@
 package system
 
 import (
+	"cmp"
 	"slices"
 
 	"lemshub/core/diag"
@@ -82,8 +83,12 @@ func (l *lowering) delay(c *lems.Component, name string) float64 {
 	if name == "" {
 		return 0
 	}
-	if delay, _ := l.valueOf(c, name); delay > 0 {
+	delay, _ := l.valueOf(c, name)
+	if delay > 0 {
 		return delay
+	}
+	if holder := cmp.Or(c.Parent, c); delay < 0 { // once for a whole list
+		l.report(diag.Warnf(holder.Pos, "a negative delay in %s is taken as 0", describe(holder)).Hintf("an event cannot arrive before it is sent"))
 	}
 	return 0
 }

@@ -58,7 +58,9 @@ func (l *lowering) readRun(options Options) *lems.Component {
 	case steps > maxSteps:
 		l.report(diag.Errorf(c.TextPos(run["total"]), "the run has more than %g steps", maxSteps).Hintf("check the units of the length and the step"))
 	default:
-		e.Steps = int(steps)
+		if e.Steps = int(steps); e.Steps == 0 && e.Length > 0 {
+			l.report(diag.Warnf(c.TextPos(run["increment"]), "the step is longer than the run, so only the start is recorded").Hintf("check the units of the length and the step"))
+		}
 	}
 	return l.referenced(c, run["component"])
 }
@@ -133,27 +135,24 @@ func (l *lowering) probes(holder *lems.Component) []*Probe {
 		path := text(c, record["quantity"])
 		cut := strings.LastIndexByte(path, '/') + 1
 		name := strings.TrimSpace(path[cut:])
-		at, found := l.recorded(c, record["quantity"], strings.TrimSuffix(path[:cut], "/"))
-		if !found {
+		at, fault := l.locate(strings.TrimSuffix(path[:cut], "/"))
+		if l.undecided(at, fault) {
 			continue
 		}
-		if v := at.scope.own(name); v != nil {
-			probes = append(probes, &Probe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Var: v, Site: at.site, Component: c})
-		} else {
-			l.report(noSuch(describe(at.scope.Component)+" has no variable "+strconv.Quote(name),
-				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable")).at(c.TextPos(record["quantity"]), path))
+		if fault == nil && at.scope.own(name) == nil {
+			fault = noSuch(describe(at.scope.Component)+" has no variable "+strconv.Quote(name),
+				diag.Suggest(name, at.scope.variableNames(), "end the path with the name of a variable"))
+		}
+		if fault == nil {
+			probes = append(probes, &Probe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Var: at.scope.own(name), Site: at.site, Component: c})
+		} else if !l.exhausted() {
+			if meant := l.guessPath(path); meant != "" {
+				fault.hint = "did you mean " + strconv.Quote(meant) + "?"
+			}
+			l.report(fault.at(c.TextPos(record["quantity"]), path))
 		}
 	}
 	return probes
-}
-
-// recorded finds the instance that a recording names in an attribute, by the part of its path that leads there.
-func (l *lowering) recorded(c *lems.Component, attribute, path string) (at instance, found bool) {
-	at, fault := l.locate(path)
-	if fault != nil && !(l.outline && l.mayHold(at.scope, fault.step)) {
-		l.report(fault.at(c.TextPos(attribute), text(c, attribute)))
-	}
-	return at, fault == nil && !(l.outline && at.scope.Component.Type.LostMember())
 }
 
 func (l *lowering) eventFile(holder *lems.Component, writer map[string]string) *EventFile {
@@ -168,11 +167,16 @@ func (l *lowering) eventFile(holder *lems.Component, writer map[string]string) *
 			continue
 		}
 		path := text(c, record["quantity"])
-		at, found := l.recorded(c, record["quantity"], path)
-		if !found {
+		at, fault := l.locate(path)
+		if l.undecided(at, fault) {
 			continue
 		}
-		if port := l.choosePort(c, record["eventPort"], at.scope, true); port != nil {
+		if fault != nil {
+			if at.scope != nil && at.scope.own(fault.step) != nil {
+				fault.hint = "events come from a component, not from a variable: remove /" + fault.step
+			}
+			l.report(fault.at(c.TextPos(record["quantity"]), path))
+		} else if port := l.choosePort(c, record["eventPort"], at.scope, true); port != nil {
 			file.Sources = append(file.Sources, &EventProbe{ID: c.ID, Path: path, Population: at.population, Index: int(at.index), Port: port, Site: at.site, Pos: c.Pos})
 		}
 	}

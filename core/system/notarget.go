@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -28,7 +29,11 @@ func noTargetHint(model *lems.Model) string {
 	}
 	file := filepath.Base(model.Path)
 	name, _, _ := strings.Cut(file, ".")
-	return fmt.Sprintf(`a LEMS file says what to run, for how long, and what to record. Save this beside it as LEMS_%s.xml, and run that:
+	advice := "Save this beside it as LEMS_" + name + ".xml, and run that"
+	if _, err := os.Stat(filepath.Join(filepath.Dir(model.Path), "LEMS_"+name+".xml")); err == nil {
+		advice = "Run LEMS_" + name + ".xml, which is beside it, or save this there under a new name"
+	}
+	return fmt.Sprintf(`a LEMS file says what to run, for how long, and what to record. %s:
     <Lems>
       <Target component="sim"/>
       <Include file="Cells.xml"/> <Include file="PyNN.xml"/> <Include file="Networks.xml"/> <Include file="Simulation.xml"/>
@@ -36,7 +41,7 @@ func noTargetHint(model *lems.Model) string {
       <Simulation id="sim" target="%s" length="100ms" step="0.01ms">
         <OutputFile id="out" fileName="%s.dat"><OutputColumn id="first" quantity="%s"/></OutputFile>
       </Simulation>
-    </Lems>`, name, html.EscapeString(file), html.EscapeString(target), html.EscapeString(name), html.EscapeString(quantity))
+    </Lems>`, advice, html.EscapeString(file), html.EscapeString(target), html.EscapeString(name), html.EscapeString(quantity))
 }
 
 // firstRecordable is the path of a cell's potential or else of its first exposure; in a network, of the first cell that has one.

@@ -31,6 +31,17 @@ func CheckRecordings(model *lems.Model, simulation *lems.Component) diag.List {
 	return l.errors
 }
 
+// undecided reports whether an outline can say nothing of a path, which led to an instance or failed there.
+func (l *lowering) undecided(at instance, fault *pathFault) bool {
+	switch {
+	case !l.outline:
+		return false
+	case fault != nil:
+		return l.mayHold(at.scope, fault.step)
+	}
+	return at.scope.Component.Type.LostMember()
+}
+
 // mayHold reports whether a step that an outline lacks might be there in the whole system of a mended model.
 func (l *lowering) mayHold(s *Scope, step string) bool {
 	c := s.Component
