@@ -41,6 +41,12 @@ func TestDamageIsNamedAndNeverPanics(t *testing.T) {
 
 func FuzzToXML(f *testing.F) {
 	f.Add([]byte("\x89HDF\r\n\x1a\n\x02\x08\x08\x00" + strings.Repeat("\x00", 24) + "\x30\x00\x00\x00\x00\x00\x00\x00....OHDR\x02\x00\x08\x06\x04\x00\x00\x01\x00\x01n"))
+	// Chance alone never makes a whole file, so the corpus's small ones are seeds where it is at hand.
+	for _, name := range []string{"simplenet.nml.h5", "testnet.nml.h5", "complete.nml.h5"} {
+		if data, err := os.ReadFile(filepath.Join(os.Getenv("LEMSHUB_CORPUS"), "hdf5", name)); err == nil {
+			f.Add(data)
+		}
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if text, err := ToXML(data); err == nil && len(text) == 0 {
 			t.Error("neither a document nor an error")
