@@ -11,6 +11,9 @@ import (
 // unbranchedID is the NeuroLex term that marks a group as one unbranched stretch of cable.
 const unbranchedID = "sao864921383"
 
+// divisionsTag names the property that says into how many parts a group is divided.
+const divisionsTag = "numberInternalDivisions"
+
 // maxDivisions is the most that NEURON allows in a section.
 const maxDivisions = 32767
 
@@ -61,6 +64,9 @@ func (c *Cell) readGroups() {
 		c.Groups, c.groups[group.ID] = append(c.Groups, group), group
 	}
 	for i, element := range elements {
+		if divisions, at, found := element.Annotated(divisionsTag); found { // as early files have it
+			c.divide(c.Groups[i], divisions, at)
+		}
 		for _, child := range element.Children {
 			c.addToGroup(c.Groups[i], child)
 		}
@@ -91,16 +97,15 @@ func (c *Cell) addToGroup(group *Group, element *lems.Component) {
 		}
 	case t.Is("path"), t.Is("subTree"):
 		group.own = append(group.own, stretch(segmentOf(element.Child("from")), segmentOf(element.Child("to")))...)
-	case t.Is("annotation"):
-		for _, child := range children(element, "property") {
-			c.addToGroup(group, child)
-		}
-	case t.Is("property") && text(element, "tag") == "numberInternalDivisions":
-		n, err := strconv.Atoi(text(element, "value"))
-		if err != nil || n < 1 || n > maxDivisions {
-			c.fault(element.TextPos("value"), "give a whole number from 1 to 32767", "the group %s cannot have %q divisions", group.ID, text(element, "value"))
-			return
-		}
+	case t.Is("property") && text(element, "tag") == divisionsTag:
+		c.divide(group, text(element, "value"), element.TextPos("value"))
+	}
+}
+
+func (c *Cell) divide(group *Group, divisions string, at diag.Pos) {
+	if n, err := strconv.Atoi(divisions); err != nil || n < 1 || n > maxDivisions {
+		c.fault(at, "give a whole number from 1 to 32767", "the group %s cannot have %q divisions", group.ID, divisions)
+	} else {
 		group.Divisions = n
 	}
 }
