@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"lemshub/core/diag"
@@ -25,13 +26,14 @@ type part struct {
 
 // memberSet is the instances that each instance of a scope holds as a population.
 type memberSet struct {
-	scope   *Scope
-	unit    *Unit
-	count   int
-	builder *lems.Builder
-	list    string            // of listed members
-	listed  []*lems.Component // nil for MultiInstantiate
-	byID    map[string]int32
+	scope    *Scope
+	unit     *Unit
+	count    int
+	builder  *lems.Builder
+	list     string            // of listed members
+	listed   []*lems.Component // nil for MultiInstantiate
+	numbered bool              // the id of each listed member is its index
+	byID     map[string]int32
 }
 
 func (l *lowering) unitOf(c *lems.Component) *Unit {
@@ -199,15 +201,15 @@ func (l *lowering) addListedMembers(scope *Scope, list string, members []*lems.C
 		!strings.HasPrefix(kind.Structure[0].Attributes["component"], "../") {
 		return false
 	}
-	byID := make(map[string]int32, len(members))
+	byID, numbered := make(map[string]int32, len(members)), true
 	for i, member := range members {
 		if member.Type != kind || slices.ContainsFunc(member.Children, acts) {
 			return false
 		}
-		byID[member.ID] = int32(i)
+		byID[member.ID], numbered = int32(i), numbered && member.ID == strconv.Itoa(i)
 	}
 	if c := l.instantiable(members[0], kind.Structure[0]); c != nil {
-		scope.hold(&memberSet{unit: l.unitOf(c), count: len(members), builder: kind.Structure[0], list: list, listed: members, byID: byID})
+		scope.hold(&memberSet{unit: l.unitOf(c), count: len(members), builder: kind.Structure[0], list: list, listed: members, byID: byID, numbered: numbered})
 	}
 	return true
 }

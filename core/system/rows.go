@@ -98,7 +98,7 @@ func (p *pathPattern) member(row *lems.Component) int32 {
 	id, ends := strings.CutSuffix(id, p.after)
 	switch index, err := strconv.Atoi(id); {
 	case !begins || !ends || err != nil || index < 0:
-	case index < p.set.count && (p.set.listed == nil || p.set.listed[index].ID == id && len(p.set.byID) == p.set.count):
+	case index < p.set.count && (p.set.listed == nil || p.set.numbered && (id == "0" || id[0] > '0')):
 		return int32(index)
 	case p.set.listed != nil:
 		if i, known := p.set.byID[id]; known {
