@@ -119,24 +119,6 @@ func (l *loader) typeOf(c *Component, n node) *Type {
 	return l.typeNamed(c.Element)
 }
 
-func (l *loader) unknownElement(c *Component, n node) *diag.Message {
-	fault := l.unknownType(c.Element, c.Pos)
-	var expected []string
-	if c.Parent != nil {
-		expected = names(c.Parent.Type.Child)
-	} else {
-		expected = []string{"Include", "Target", "Dimension", "Unit", "Constant", "Assertion", "ComponentType", anyComponent}
-	}
-	if form, misplaced := definitions[n.Tag]; misplaced && form.topLevel {
-		fault.Text, fault.Hint = "<"+n.Tag+"> cannot stand in a component", "move it to the top level of the file"
-	} else if misplaced && n.Tag != "Simulation" {
-		fault.Text, fault.Hint = "<"+n.Tag+"> cannot stand here", "move it into a <ComponentType>"
-	} else if isNear(c.Element, expected) {
-		fault.Hint = diag.Suggest(c.Element, expected, "")
-	}
-	return fault
-}
-
 // fittingList returns the Children list that takes a type: of several the last, as in jLEMS.
 func (t *Type) fittingList(member *Type) *Slot {
 	for _, list := range slices.Backward(t.Children) {

@@ -43,18 +43,6 @@ func (t *Type) slots() [5][]*Slot {
 	return [...][]*Slot{t.Child, t.Children, t.Attachments, t.References, t.Links}
 }
 
-func (l *loader) unknownType(name string, pos diag.Pos) *diag.Message {
-	known := func() []string {
-		list := make([]string, len(l.model.Types))
-		for i, t := range l.model.Types {
-			list[i] = t.Name
-		}
-		return list
-	}
-	return diag.Errorf(pos, "unknown type %q", name).
-		Hintf("%s", l.suggest(name, known, "define it with <ComponentType>, or include the file that does"))
-}
-
 func (l *loader) baseOf(t *Type) *Type {
 	base := l.types[t.baseName]
 	if t.baseName == "" || base == nil && t.baseName == anyComponent {

@@ -62,6 +62,7 @@ type loader struct {
 	named     map[string]*topLevel
 	siblings  map[*Component]map[string]*Component // children by id, for the parents that local references look into
 	decisive  map[string]bool                      // see decidesResult
+	homes     map[string]string                    // see missingLibraryFile
 	warned    map[typeAttribute]bool
 	ofValues  map[*diag.Message]bool // the faults that leave the model's structure whole
 	copies    int

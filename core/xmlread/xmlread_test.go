@@ -99,6 +99,7 @@ func TestSmallFaultsAreWarnings(t *testing.T) {
 
 var malformed = map[string]string{
 	"":                                    "f:1:1: the file has no XML element",
+	"GIF89a\x01\x00<w\x1c":                "f:1:1: the file is not XML",
 	" hello":                              "f:1:2: the file is not XML",
 	"<a>\n <b>":                           "f:2:2: <b> is never closed",
 	"<a>\n<b>\n</a>":                      "f:3:1: </a> does not match <b>, which is open since line 2",
