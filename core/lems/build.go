@@ -110,7 +110,7 @@ func (l *loader) typeOf(c *Component, n node) *Type {
 	case c.prototype != nil:
 		return c.prototype.Type
 	case c.Member != nil && c.Member.Type != nil:
-		return c.Member.Type
+		return l.typeNamed(c.Member.Type.Name)
 	case c.Element == anyComponent:
 		l.report(diag.Errorf(c.Pos, "this <Component> has no type").Hintf(`add type="..." or extends="..."`))
 	case l.types[c.Element] == nil:

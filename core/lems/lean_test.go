@@ -22,6 +22,8 @@ func outcome(m *Model, err error) string {
 func TestLeanLoadingGivesTheSameMessages(t *testing.T) {
 	sources := []string{
 		`<neuroml><annotation><rdf:RDF><iafCell/></rdf:RDF></annotation></neuroml>`,
+		`<neuroml><annotation><other/></annotation></neuroml>`,
+		`<neuroml><Component type="annotation"><Component role="rdf:RDF"><rdf_Description/></Component></Component></neuroml>`,
 		`<neuroml><population id="a" size="1" ion="ca" seed="1"/><population extends="a"/></neuroml>`,
 		`<neuroml><ComponentType name="mine" extends="iafCell"><InstanceRequirement name="p" type="gapJunction"/><Dynamics><Super/></Dynamics></ComponentType></neuroml>`,
 	}
@@ -47,7 +49,7 @@ func TestLeanModelHasOnlyTheTypesThatItLeadsTo(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range map[string]bool{"baseChannelDensity": true, "variableParameter": true, "channelDensity": true, "iafCell": false} {
+	for name, want := range map[string]bool{"baseChannelDensity": true, "variableParameter": true, "channelDensity": true, "iafCell": false, "rdf_RDF": false} {
 		expect(t, "that it has "+name, typeNamed(m, name) != nil, want)
 	}
 }

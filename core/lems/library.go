@@ -34,7 +34,9 @@ func (l *loader) prepareTypes(types []*Type) {
 		t := l.unchecked[i]
 		for _, slots := range t.slots() {
 			for _, slot := range slots {
-				l.resolveType(slot.Type)
+				if !t.isAnnotation() || !slices.Contains(t.Child, slot) { // prepareProse sees to those
+					l.resolveType(slot.Type)
+				}
 			}
 		}
 		for _, text := range t.texts {
@@ -50,13 +52,27 @@ func (l *loader) prepareTypes(types []*Type) {
 	l.unchecked = l.unchecked[:0]
 }
 
+// isAnnotation tells NeuroML's type whose Child leads to the many types of RDF's elements, which few models need.
+func (t *Type) isAnnotation() bool { return t.Name == "annotation" && len(t.Parameters) == 0 }
+
 // proseTypeName is the type that jLEMS takes an element in an annotation for, such as rdf_li.
 func proseTypeName(e *etree.Element) string { return strings.Replace(e.FullTag(), ":", "_", 1) }
 
 // prepareProse prepares the types that the canonical form needs for the elements in notes or an annotation.
 func (l *loader) prepareProse(prose *etree.Element) {
 	for e := range prose.ChildElementsSeq() {
+		if prose.Tag == "annotation" {
+			l.prepareAnnotation()
+		}
 		l.typeNamed(proseTypeName(e))
 		l.prepareProse(e)
+	}
+}
+
+func (l *loader) prepareAnnotation() {
+	if t := l.typeNamed("annotation"); t != nil {
+		for _, slot := range t.Child {
+			l.typeNamed(slot.typeName)
+		}
 	}
 }

@@ -134,7 +134,7 @@ func (w *writer) writeSlots(e *etree.Element, t *Type) (named []*Type) {
 		}
 	}
 	// The many types of RDF's elements would be most of a file that has no use for them.
-	if t.Name != "annotation" || len(t.Parameters) > 0 || w.annotated {
+	if !t.isAnnotation() || w.annotated {
 		write("Child", own(t, t.Child))
 	}
 	write("Children", own(t, t.Children))
