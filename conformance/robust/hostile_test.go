@@ -16,6 +16,7 @@ import (
 	"lemshub/conformance/testenv"
 	"lemshub/conformance/verify"
 	"lemshub/core/lems"
+	"lemshub/core/system"
 	"lemshub/exporters"
 	"lemshub/importers"
 )
@@ -123,6 +124,20 @@ func TestAUsersTextIsNeverCodeInAnExport(t *testing.T) {
 				t.Errorf("nothing was exported: %v", refusal)
 			}
 		})
+	}
+}
+
+func TestHostileOutputNamesComeBackFromNineMLAndSpineML(t *testing.T) {
+	model := hostileModels(t)[0]
+	for _, target := range []string{"nineml", "spineml"} {
+		back, _, err := load(must(exporters.Export(t.Context(), model, target, exporters.Options{})).Files[0], importers.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		e := must(system.Lower(back, system.Options{})).Experiment
+		if data, events := e.DataFiles[0].Name, e.EventFiles[0].Name; data != "data"+hostileName+".dat" || events != "events"+hostileName+".spikes" {
+			t.Errorf("from %s, the outputs are %q and %q", target, data, events)
+		}
 	}
 }
 

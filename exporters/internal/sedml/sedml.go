@@ -71,8 +71,9 @@ func forLEMS(input target.Input, source string) (target.Output, error) {
 }
 
 // plainBase keeps out of file names what a URI would escape: engines do not undo that, and paste names into code.
+// libRoadRunner also takes a path with < in it for the text of a model.
 func plainBase(input target.Input) string {
-	return regexp.MustCompile(`[\x00-\x1f'"\\#%?:\[\]]`).ReplaceAllString(input.Base, "_")
+	return regexp.MustCompile(`[\x00-\x1f'"\\#%?:<\[\]\x{FFFD}]`).ReplaceAllString(input.Base, "_")
 }
 
 func relativeSource(input target.Input) (string, error) {

@@ -114,6 +114,7 @@ func (d *Document) Write() (text []byte, origin func(offset int) diag.Pos) {
 		root.AddChild(e)
 	}
 	doc.Indent(2)
+	doc.WriteSettings.CanonicalAttrVal = true // a line break in a file's name would be read as a space
 	var buffer bytes.Buffer
 	_, _ = doc.WriteTo(&buffer) // a buffer takes all
 	text = bytes.ReplaceAll(buffer.Bytes(), []byte("&apos;"), []byte("'"))
