@@ -13,6 +13,7 @@ import (
 
 	"lemshub/core/diag"
 	"lemshub/core/lems"
+	"lemshub/core/outfile"
 	"lemshub/core/system"
 	"lemshub/exporters/internal/target"
 )
@@ -126,7 +127,8 @@ func (r registry) export(ctx context.Context, format target.Target, input target
 	return result, nil
 }
 
-// build makes a format's files in memory, provided that it declares every feature of the system.
+// build makes a format's files in memory, provided that it declares every feature of the system and a run would
+// harm no source.
 func build(format target.Target, input target.Input) (target.Output, error) {
 	var limits target.Unsupported
 	if !format.WritesModel {
@@ -135,11 +137,37 @@ func build(format target.Target, input target.Input) (target.Output, error) {
 				limits = append(limits, target.Limit{What: string(use.Feature), Pos: use.Pos})
 			}
 		}
+		limits = append(limits, overwrites(input.System, input.Dir)...)
 	}
 	if limits != nil {
 		return target.Output{}, limits
 	}
 	return format.Build(input)
+}
+
+// overwrites finds the outputs that would replace a file of the model, were an export run in dir.
+func overwrites(sys *system.System, dir string) (limits target.Unsupported) {
+	check := func(name string, pos diag.Pos) {
+		path := filepath.FromSlash(name)
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(dir, path)
+		}
+		if name != "" && outfile.IsAmong(path, sys.SourceFiles) {
+			limits = append(limits, target.Limit{What: "an output file that would overwrite a file of the model", Pos: pos})
+		}
+	}
+	e := &sys.Experiment
+	for _, file := range e.DataFiles {
+		check(file.Name, file.Pos)
+	}
+	for _, file := range e.EventFiles {
+		check(file.Name, file.Pos)
+	}
+	if e.Simulation != nil {
+		check(e.TimesFile, e.Simulation.Pos)
+		check(e.ReportFile, e.Simulation.Pos)
+	}
+	return limits
 }
 
 // takers names the other formats that take the input. Each is built, since declarations do not cover every limit.

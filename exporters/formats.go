@@ -56,6 +56,7 @@ func SurveyWith(model *lems.Model, options Options) ([]Fit, []system.FeatureUse,
 			input, err = options.prepare(format, model)
 		}
 		if err == nil {
+			input.Dir = options.dir(model)
 			_, err = build(format, input)
 		}
 		fits = append(fits, Fit{format.Name, obstacles(format.Name, err)})

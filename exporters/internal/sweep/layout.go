@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
-	"path/filepath"
 	"strings"
 
-	"lemshub/core/diag"
 	"lemshub/core/flat"
-	"lemshub/core/outfile"
 	"lemshub/exporters/internal/target"
 )
 
@@ -34,7 +31,7 @@ func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []strin
 	add := func(format string, args ...any) { lines = append(lines, "jnml: "+fmt.Sprintf(format, args...)) }
 	add("steps %d %v %d", e.Steps, e.Step, rowsPerStep)
 	for i, file := range e.DataFiles {
-		add("data %s", p.fileName(file.Name, file.Pos))
+		add("data %s", escapePath(file.Name))
 		for _, v := range p.Columns[i] {
 			add("column %s", column(v))
 		}
@@ -46,7 +43,7 @@ func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []strin
 		}
 	}
 	for i, file := range e.EventFiles {
-		add("events %s %s", p.fileName(file.Name, file.Pos), target.EventFormat(file))
+		add("events %s %s", escapePath(file.Name), target.EventFormat(file))
 		for k, source := range file.Sources {
 			if t := tallies[flat.Listener{File: i, Source: k}]; t.count.Kind == flat.Discrete {
 				add("source %s %s %s %s %s", url.QueryEscape(source.ID), column(t.count), column(t.last), column(t.together), column(t.previous))
@@ -54,7 +51,7 @@ func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []strin
 		}
 	}
 	if e.TimesFile != "" {
-		add("times %s", p.fileName(e.TimesFile, e.Simulation.Pos))
+		add("times %s", escapePath(e.TimesFile))
 	}
 	if p.Overflow != nil {
 		add("overflow %s", column(p.Overflow))
@@ -62,13 +59,4 @@ func (p *Program) Layout(rowsPerStep int, column func(*flat.Var) string) []strin
 	return lines
 }
 
-func (p *Program) fileName(name string, pos diag.Pos) string {
-	path := name
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(p.System.Source), path)
-	}
-	if outfile.IsAmong(path, p.System.SourceFiles) {
-		p.Refuse("an output file that would overwrite a file of the model", pos)
-	}
-	return strings.ReplaceAll(url.QueryEscape(name), "%2F", "/")
-}
+func escapePath(name string) string { return strings.ReplaceAll(url.QueryEscape(name), "%2F", "/") }
