@@ -1,7 +1,6 @@
 package arrays
 
 import (
-	"cmp"
 	"slices"
 
 	"lemshub/core/expr"
@@ -14,7 +13,7 @@ type wiring struct {
 	*builder
 	outlets map[*flat.Outlet]int
 	inlets  map[entry]int
-	wires   [][]float64
+	wires   []float64 // row after row
 }
 
 // entry is an inlet as events of one size reach it. A wire has no value, so each size of impulse gets an inlet of its own.
@@ -102,7 +101,7 @@ func (w *wiring) wire(out *flat.Outlet, from int32, in entry, to int32, delay fl
 		}
 		w.inlets[in], w.Inlets = len(w.Inlets), append(w.Inlets, inlet)
 	}
-	w.wires = append(w.wires, []float64{float64(w.outlets[out] + int(from)), float64(w.inlets[in]), float64(to), delay})
+	w.wires = append(w.wires, float64(w.outlets[out]+int(from)), float64(w.inlets[in]), float64(to), delay)
 }
 
 func (w *wiring) connect() {
@@ -131,11 +130,11 @@ func (w *wiring) connect() {
 			w.wire(route.From, from, in, p.To[k], delay)
 		}
 	}
-	w.Wires = byOutlet(w.wires, 4)
+	w.Wires = w.byOutlet(w.wires, 4)
 }
 
 func (w *wiring) listen() {
-	var rows [][]float64
+	var rows []float64
 	files := w.source.System.Experiment.EventFiles
 	for _, out := range w.source.Outlets {
 		for _, l := range out.Listeners {
@@ -143,10 +142,10 @@ func (w *wiring) listen() {
 			if !w.unrolled {
 				outlet += files[l.File].Sources[l.Source].Index
 			}
-			rows = append(rows, []float64{float64(outlet), float64(countSources(files[:l.File]) + l.Source)})
+			rows = append(rows, float64(outlet), float64(countSources(files[:l.File])+l.Source))
 		}
 	}
-	w.Listeners = byOutlet(rows, 2)
+	w.Listeners = w.byOutlet(rows, 2)
 }
 
 func countSources(files []*system.EventFile) (n int) {
@@ -156,7 +155,18 @@ func countSources(files []*system.EventFile) (n int) {
 	return n
 }
 
-func byOutlet(rows [][]float64, width int) *Table {
-	slices.SortStableFunc(rows, func(a, b []float64) int { return cmp.Compare(a[0], b[0]) })
-	return &Table{Values: slices.Concat(rows...), Width: width}
+// byOutlet orders rows by their first number. It is a stable counting sort, since there may be many millions.
+func (w *wiring) byOutlet(rows []float64, width int) *Table {
+	next := make([]int, w.Outlets+1)
+	for row := range slices.Chunk(rows, width) {
+		next[int(row[0])+1] += width
+	}
+	for outlet := range w.Outlets {
+		next[outlet+1] += next[outlet]
+	}
+	sorted := make([]float64, len(rows))
+	for row := range slices.Chunk(rows, width) {
+		next[int(row[0])] += copy(sorted[next[int(row[0])]:], row)
+	}
+	return &Table{Values: sorted, Width: width}
 }

@@ -2,6 +2,7 @@ package arrays
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -110,7 +111,11 @@ func (f *DataFile) Add(t *Table) {
 		if i == len(t.Values)-1 || t.Width > 1 && (i+1)%t.Width == 0 {
 			end = '\n'
 		}
-		f.Text = append(strconv.AppendFloat(f.Text, x, 'g', -1, 64), end)
+		if x >= 1 && x < 1e6 && x == math.Trunc(x) { // an index, which gives the same text much faster
+			f.Text = append(strconv.AppendInt(f.Text, int64(x), 10), end)
+		} else {
+			f.Text = append(strconv.AppendFloat(f.Text, x, 'g', -1, 64), end)
+		}
 	}
 }
 
