@@ -84,7 +84,14 @@ func TestNeuronNetwork(t *testing.T) {
 		t.Errorf("the report is %q", report)
 	}
 
+	keepsTheTimes := func(t *testing.T) {
+		t.Helper()
+		if files, _ := filepath.Glob(filepath.Join(e.job.Dir, "times", "*")); len(files) != 1 || len(readColumns(t, files[0])[0]) != 60001 {
+			t.Errorf("the earlier times file is not alone and whole, among %q", files)
+		}
+	}
 	t.Run("a run that blows up fails", func(t *testing.T) {
+		defer keepsTheTimes(t)
 		err := e.drive(t, "s = export.NeuronSimulation(tstop=1)\nexport.h.m_adaptive_adex[0].tauw = 1e-7\ns.run()")
 		if err == nil || !strings.Contains(err.Error(), "adex[0]/") {
 			t.Errorf("got %v, want a failure that names the variable", err)
@@ -95,6 +102,10 @@ func TestNeuronNetwork(t *testing.T) {
 		if os.Remove(blocked) != nil || os.Mkdir(blocked, 0o777) != nil {
 			t.Fatal("cannot put a folder in the file's place")
 		}
+		if err := e.drive(t, "export.NeuronSimulation(tstop=1).run()"); err == nil {
+			t.Error("a short run was saved")
+		}
+		keepsTheTimes(t)
 		err := e.drive(t, "try:\n    export._main()\nexcept SystemExit as stop:\n    assert stop.code == 1\nelse:\n    assert False")
 		if err != nil {
 			t.Errorf("the script did not exit with 1: %v", err)
@@ -115,6 +126,22 @@ func TestNeuronPlainLEMS(t *testing.T) {
 	}
 	if steps := columns[11][40000]; math.Abs(steps-10000) > 2 {
 		t.Errorf("a condition that held for 10000 steps acted %v times", steps)
+	}
+}
+
+func TestNeuronRecordsRowsThatAreMonthsApart(t *testing.T) {
+	text := oneType(`<Parameter name="tau" dimension="time"/><Exposure name="x" dimension="none"/>`,
+		`<StateVariable name="x" dimension="none" exposure="x"/><TimeDerivative variable="x" value="(1 - x) / tau"/>`, `tau="1.1e7s"`, []string{"x"})
+	text = strings.Replace(text, `length="1ms" step="0.1ms" target="subject">`, `length="2.2e7s" step="1.1e7s" target="subject"><Meta for="jnml" method="adaptive"/>`, 1)
+	path := filepath.Join(t.TempDir(), "slow.xml")
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	e := exportToNeuron(t, path, noGUI)
+	e.run(t)
+	got := readColumns(t, filepath.Join(e.job.Dir, "out.dat"))
+	if len(got[0]) != 3 || got[0][2] != 2.2e7 || math.Abs(got[1][1]-(1-math.Exp(-1))) > 1e-4 || math.Abs(got[1][2]-(1-math.Exp(-2))) > 1e-4 {
+		t.Errorf("got %v, want 1 - exp(-t / tau) at 0, tau and 2 tau", got)
 	}
 }
 

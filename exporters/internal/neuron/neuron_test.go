@@ -18,9 +18,14 @@ import (
 
 func exportModel(t *testing.T, body, simulation string) (target.Output, error) {
 	t.Helper()
+	return exportRun(t, body, `length="1ms" step="0.1ms"`, simulation)
+}
+
+func exportRun(t *testing.T, body, times, simulation string) (target.Output, error) {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "m.xml")
 	text := `<Lems><Target component="sim"/><Include file="Cells.xml"/><Include file="Networks.xml"/><Include file="Simulation.xml"/>
-` + body + `<Simulation id="sim" length="1ms" step="0.1ms" target="net">` + simulation + `</Simulation></Lems>`
+` + body + `<Simulation id="sim" ` + times + ` target="net">` + simulation + `</Simulation></Lems>`
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
@@ -79,6 +84,16 @@ func TestWarnings(t *testing.T) {
 		output, err := exportModel(t, test.body, test.simulation)
 		if err != nil || len(output.Warnings) != 1 || !strings.Contains(output.Warnings[0].Text, test.want) {
 			t.Errorf("got %v and %v, want one warning with %q", output.Warnings, err, test.want)
+		}
+	}
+}
+
+func TestVeryLongVariableStepRunIsWarnedOf(t *testing.T) {
+	const meta = `<Meta for="jnml" method="adaptive"/>`
+	for _, test := range []struct{ length, simulation, want string }{{"1e8s", meta, "1000000 times"}, {"1e6s", meta, ""}, {"1e8s", "", ""}} {
+		output, err := exportRun(t, `<spikeGenerator id="net" period="1e5s"/>`, `length="`+test.length+`" step="1e4s"`, test.simulation)
+		if said := output.Warnings.Error(); err != nil || !strings.Contains(said, test.want) || (said == "") != (test.want == "") {
+			t.Errorf("%s with %q: got %q and %v, want %q", test.length, test.simulation, said, err, test.want)
 		}
 	}
 }

@@ -18,6 +18,12 @@ import (
 // defaultSeed is the one that jNeuroML's scripts use for a model without a seed.
 const defaultSeed = 123456789
 
+// Whatever its tolerances, NEURON's CVODE starts anew after so many seconds. Each time costs some dozens of evaluations.
+const (
+	cvodeRestart = 100
+	manyRestarts = 1e5
+)
+
 // script is what the script's template reads. Numbers and statements are Python text.
 type script struct {
 	Source, Simulation    string
@@ -170,5 +176,10 @@ func (w *scriptWriter) chooseMethod() {
 		default:
 			w.AbsTolerance, w.RelTolerance = pythonNumber(choice.AbsTolerance), pythonNumber(choice.RelTolerance)
 		}
+	}
+	experiment := &w.System.Experiment
+	if restarts := experiment.Length / cvodeRestart; w.RelTolerance != "None" && restarts > manyRestarts {
+		w.warn(diag.Warnf(experiment.Simulation.Pos, "NEURON restarts CVODE after every %d s of the model's time, %.0f times in this run, which may take hours", cvodeRestart, restarts).
+			Hintf("shorten the run, or export to cvode, which has no such limit"))
 	}
 }
