@@ -9,7 +9,6 @@ import (
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/system"
-	"lemshub/exporters/internal/scalar"
 )
 
 type builder struct {
@@ -80,11 +79,9 @@ func (v *Var) setValues(first float64, all []float64) {
 
 // setFloors gives each state an absolute tolerance of its own, since one cannot suit both volts and nanosiemens.
 func (b *builder) setFloors() {
-	states, parameters := scalar.LeastSizes(slices.Concat(b.source.States, b.source.Unknowns)), scalar.LeastSizes(b.source.Parameters)
+	typical := flat.TypicalSize(slices.Concat(b.source.States, b.source.Unknowns), b.source.Parameters)
 	for _, v := range b.Integrated() {
-		sizes := []float64{math.Abs(v.Value), states[v.origin.Dimension], parameters[v.origin.Dimension], 1}
-		typical := sizes[slices.IndexFunc(sizes, func(size float64) bool { return size > 0 })]
-		v.Floor = math.Pow10(int(math.Round(math.Log10(min(max(typical, 1e-100), 1)))) - 3)
+		v.Floor = math.Pow10(int(math.Round(math.Log10(typical(v.origin)))) - 3)
 	}
 }
 

@@ -4,13 +4,11 @@ package scalar
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/core/system"
-	"lemshub/core/units"
 	"lemshub/exporters/internal/target"
 )
 
@@ -73,17 +71,6 @@ func AddCopy(m *flat.Model, of *flat.Var, name, description string) *flat.Var {
 func PortOf(out *flat.Outlet) *flat.Var {
 	scope := out.Port.Scope
 	return &flat.Var{Name: out.Port.Name, Population: out.Population, Instance: out.Instance, Scope: scope, Pos: scope.Component.Pos}
-}
-
-// LeastSizes gives, for each dimension, the smallest size above 0 that one of the variables has.
-func LeastSizes(vars []*flat.Var) map[units.Dimension]float64 {
-	sizes := map[units.Dimension]float64{}
-	for _, v := range vars {
-		if size := math.Abs(v.Value); size > 0 && (sizes[v.Dimension] == 0 || size < sizes[v.Dimension]) {
-			sizes[v.Dimension] = size
-		}
-	}
-	return sizes
 }
 
 // The constants of Java's 48-bit linear congruential generator, which is the simulator's.

@@ -140,18 +140,12 @@ func computeModulo(node *expr.Expr) *expr.Expr {
 	return node
 }
 
-// Sizes guesses how large each state and unknown is, for absolute tolerances: as at the start or, if that is 0,
-// as the least of the others of its dimension, or else of the parameters. No guess is above 1.
+// Sizes gives the typical size of each state and unknown, as a power of ten.
 func (p *Program) Sizes() map[*flat.Var]float64 {
 	vars := slices.Concat(p.States, p.Unknowns)
-	others, parameters, sizes := scalar.LeastSizes(vars), scalar.LeastSizes(p.Parameters), map[*flat.Var]float64{}
+	typical, sizes := flat.TypicalSize(vars, p.Parameters), map[*flat.Var]float64{}
 	for _, v := range vars {
-		sizes[v] = 1
-		for _, size := range []float64{parameters[v.Dimension], others[v.Dimension], math.Abs(v.Value)} {
-			if size > 0 {
-				sizes[v] = min(math.Pow(10, math.Round(math.Log10(max(size, 1e-30)))), 1)
-			}
-		}
+		sizes[v] = math.Pow(10, math.Round(math.Log10(max(typical(v), 1e-30))))
 	}
 	return sizes
 }
