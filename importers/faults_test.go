@@ -117,6 +117,7 @@ func TestBadOptions(t *testing.T) {
 		`did you mean "S"`:     {Record: []string{"s"}},
 		"has no concentration": {Record: []string{"[p]"}},
 		"is not a time":        {Duration: "10mV"},
+		"a decimal comma":      {Duration: "1,5"},
 		"must be positive":     {Duration: "-1"},
 		"no longer than":       {Duration: "1", Step: "2"},
 		"no duration":          {Step: "1"},

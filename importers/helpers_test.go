@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
+	"lemshub/conformance/testenv"
 	"lemshub/core"
 	"lemshub/core/diag"
 	"lemshub/core/system"
@@ -228,6 +230,33 @@ func mustSimulate(t testing.TB, result *Result) table {
 	rows, _, err := simulate(t, result)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, result.LEMS)
+	}
+	return rows
+}
+
+// runPeer runs an import that has one data file in jNeuroML.
+func runPeer(t *testing.T, result *Result) table {
+	t.Helper()
+	folder := t.TempDir()
+	command := exec.CommandContext(t.Context(), testenv.Tool(t, "jneuroml"), write(t, folder, "m_LEMS.xml", string(result.LEMS)), "-nogui")
+	command.Dir = folder
+	said, err := command.CombinedOutput()
+	written, _ := filepath.Glob(filepath.Join(folder, "*.dat"))
+	if err != nil || len(written) != 1 {
+		t.Fatalf("%v\n%s\n%s", err, said, result.LEMS)
+	}
+	data, _ := os.ReadFile(written[0])
+	var rows table
+	for line := range strings.Lines(strings.TrimSpace(string(data))) {
+		var row []float64
+		for field := range strings.FieldsSeq(line) {
+			value, err := strconv.ParseFloat(field, 64)
+			if err != nil {
+				t.Fatal(err)
+			}
+			row = append(row, value)
+		}
+		rows = append(rows, row)
 	}
 	return rows
 }

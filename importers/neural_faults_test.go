@@ -3,6 +3,7 @@ package importers
 import (
 	"errors"
 	"maps"
+	"os"
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
@@ -182,9 +183,21 @@ func variedFixture(t testing.TB, main string) files {
 		spineRule, `<ConnectionList><BinaryFile file_name="pairs.bin"/><BinaryFile file_name="delayed.bin" explicit_delay_flag="1"/></ConnectionList>`)...)
 }
 
+// overwrite does not empty the file first, after which some file systems wait for the disk.
+func overwrite(t *testing.T, path, text string) {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		_, err = file.WriteString(text)
+		err = errors.Join(err, file.Truncate(int64(len(text))), file.Close())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // importChanged gives one file of a saved model another text. A fault must then have a message with a position.
 func importChanged(t *testing.T, main, name, text string) {
-	write(t, filepath.Dir(main), name, text)
+	overwrite(t, filepath.Join(filepath.Dir(main), name), text)
 	defer func() {
 		if problem := recover(); problem != nil {
 			t.Fatalf("%v\n%s\n%s", problem, debug.Stack(), text)
@@ -208,7 +221,7 @@ func fuzzNeural(f *testing.F, main string) {
 	}
 	f.Fuzz(func(t *testing.T, which uint8, text string) {
 		name := names[int(which)%len(names)]
-		defer write(t, filepath.Dir(path), name, model[name])
+		defer overwrite(t, filepath.Join(filepath.Dir(path), name), model[name])
 		importChanged(t, path, name, text)
 	})
 }

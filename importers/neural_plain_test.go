@@ -2,14 +2,9 @@ package importers
 
 import (
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 	"testing"
-
-	"lemshub/conformance/testenv"
 )
 
 // plainModels need no extension element.
@@ -54,27 +49,15 @@ func TestJNeuroMLRunsPlainImports(t *testing.T) {
 	if testing.Short() {
 		t.Skip("jNeuroML takes seconds to start")
 	}
-	tool := testenv.Tool(t, "jneuroml")
 	for name, result := range plainModels(t) {
 		t.Run(name, func(t *testing.T) {
-			folder := t.TempDir()
-			command := exec.CommandContext(t.Context(), tool, write(t, folder, "LEMS.xml", string(result.LEMS)), "-nogui")
-			command.Dir = folder
-			output, err := command.CombinedOutput()
-			written, _ := filepath.Glob(filepath.Join(folder, "*.dat"))
-			if err != nil || len(written) != 1 {
-				t.Fatalf("%v\n%s\n%s", err, output, result.LEMS)
+			theirs, ours := runPeer(t, result), runImport(t, result, "euler").table
+			if len(theirs) != len(ours) {
+				t.Fatalf("%d rows, and %d of ours", len(theirs), len(ours))
 			}
-			data, _ := os.ReadFile(written[0])
-			lines, ours := strings.Split(strings.TrimSpace(string(data)), "\n"), runImport(t, result, "euler").table
-			if len(lines) != len(ours) {
-				t.Fatalf("%d rows, and %d of ours", len(lines), len(ours))
-			}
-			for i, line := range lines {
-				for j, field := range strings.Fields(line) {
-					if theirs, _ := strconv.ParseFloat(field, 64); !(math.Abs(theirs-ours[i][j]) <= 1e-6*math.Abs(theirs)) {
-						t.Fatalf("row %d is %s, and ours %v", i, line, ours[i])
-					}
+			for i, row := range theirs {
+				if !slices.EqualFunc(row, ours[i], func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }) {
+					t.Fatalf("row %d is %v, and ours %v", i, row, ours[i])
 				}
 			}
 		})

@@ -3,14 +3,8 @@ package importers
 import (
 	"fmt"
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
-
-	"lemshub/conformance/testenv"
 )
 
 // closedForm is a model whose recorded values are known. It is looked at every 0.5 up to 4.
@@ -174,32 +168,6 @@ func TestClosedForms(t *testing.T) {
 			}
 		})
 	}
-}
-
-// runPeer runs an import whose data file is m.dat in jNeuroML.
-func runPeer(t *testing.T, result *Result) table {
-	t.Helper()
-	folder := t.TempDir()
-	command := exec.CommandContext(t.Context(), testenv.Tool(t, "jneuroml"), write(t, folder, "m_LEMS.xml", string(result.LEMS)), "-nogui")
-	command.Dir = folder
-	said, _ := command.CombinedOutput()
-	data, err := os.ReadFile(filepath.Join(folder, "m.dat"))
-	if err != nil {
-		t.Fatalf("%s\n%s", said, result.LEMS)
-	}
-	var rows table
-	for line := range strings.Lines(strings.TrimSpace(string(data))) {
-		var row []float64
-		for field := range strings.FieldsSeq(line) {
-			value, err := strconv.ParseFloat(field, 64)
-			if err != nil {
-				t.Fatal(err)
-			}
-			row = append(row, value)
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }
 
 func TestPlainImportsRunInJNeuroML(t *testing.T) {

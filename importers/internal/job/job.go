@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"lemshub/core/diag"
+	"lemshub/core/units"
 	"lemshub/core/xmlread"
 	"lemshub/importers/internal/lemsdoc"
 )
@@ -38,6 +39,16 @@ func (o Options) DataFile(source string) string {
 	}
 	name := filepath.Base(source)
 	return strings.TrimSuffix(name, filepath.Ext(name)) + ".dat"
+}
+
+// Seconds reads a time that a user gave for an experiment. A bare number counts units of so many seconds.
+func Seconds(what, text string, unit float64) (float64, error) {
+	seconds, ok := units.Seconds(text, unit)
+	if !ok {
+		return 0, diag.Errorf(diag.Pos{}, "the %s %q is not a time", what, text).
+			Hintf("%s", NumberHint(text, "give a number in the model's own unit, or with one of us, ms, s, min, hour and day"))
+	}
+	return seconds, nil
 }
 
 // ErrNoDuration is the fault of options that give only a step.

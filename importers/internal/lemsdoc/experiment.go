@@ -9,7 +9,6 @@ import (
 	"github.com/beevik/etree"
 
 	"lemshub/core/diag"
-	"lemshub/core/units"
 	coretypes "lemshub/neuroml2-coretypes"
 )
 
@@ -115,14 +114,4 @@ func (d *Document) copyTypes(file string, names []string) error {
 		d.library = append(d.library, t)
 	}
 	return nil
-}
-
-// Seconds reads a time that a user gave for an experiment. A bare number counts units of so many seconds.
-func Seconds(what, text string, unit float64) (float64, error) {
-	seconds, ok := units.Seconds(text, unit)
-	if !ok {
-		return 0, diag.Errorf(diag.Pos{}, "the %s %q is not a time", what, text).
-			Hintf("give a number in the model's own unit, or with one of us, ms, s, min, hour and day")
-	}
-	return seconds, nil
 }

@@ -61,12 +61,12 @@ type Probe struct {
 // setTimes lets the user's times override the source's.
 func (x *Experiment) setTimes(options job.Options, unit float64) (err error) {
 	if options.Duration != "" {
-		if x.Duration, err = lemsdoc.Seconds("duration", options.Duration, unit); err != nil {
+		if x.Duration, err = job.Seconds("duration", options.Duration, unit); err != nil {
 			return err
 		}
 	}
 	if x.Step = cmp.Or(x.Step, min(defaultStep, x.Duration/defaultSteps)); options.Step != "" {
-		if x.Step, err = lemsdoc.Seconds("step", options.Step, unit); err != nil {
+		if x.Step, err = job.Seconds("step", options.Step, unit); err != nil {
 			return err
 		}
 	}

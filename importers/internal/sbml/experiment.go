@@ -89,11 +89,11 @@ func (x *translator) times() (duration, step float64, err error) {
 		}
 		return 0, 0, err
 	}
-	if duration, err = lemsdoc.Seconds("duration", options.Duration, unit); err != nil {
+	if duration, err = job.Seconds("duration", options.Duration, unit); err != nil {
 		return 0, 0, err
 	}
 	if step = duration / defaultSteps; options.Step != "" {
-		if step, err = lemsdoc.Seconds("step", options.Step, unit); err != nil {
+		if step, err = job.Seconds("step", options.Step, unit); err != nil {
 			return 0, 0, err
 		}
 	}
