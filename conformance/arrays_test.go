@@ -11,12 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
-	"lemshub/conformance/testenv"
-	"lemshub/conformance/tools"
 	"lemshub/core"
-	"lemshub/core/system"
 	"lemshub/exporters"
 )
 
@@ -26,49 +22,20 @@ func arraysTargets(t *testing.T, test func(t *testing.T, to string)) {
 	}
 }
 
-// arraysExport exports a model into a folder.
-func arraysExport(t *testing.T, to, path, dir string) (*system.System, *exporters.Result) {
+func arraysExport(t *testing.T, to, path, dir string) *exporters.Result {
 	t.Helper()
-	model, err := core.Load(path, core.LoadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	sys, err := system.Lower(model, system.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	result, err := exporters.Export(t.Context(), model, to, exporters.Options{Dir: dir})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return sys, result
+	return load(t, path).exportWith(t, to, exporters.Options{Dir: dir})
 }
 
 func arraysRun(t *testing.T, to string, result *exporters.Result) error {
 	t.Helper()
 	t.Setenv("CFLAGS", "-std=c99 -pedantic -Wall -Wextra -Werror")
 	var said strings.Builder
-	job := tools.Job{Dir: filepath.Dir(result.Files[0]), Files: result.Files, Output: &said, Timeout: 90 * time.Second}
-	err := tools.Run(t.Context(), to, job)
-	if missing, ok := err.(*tools.MissingError); ok {
-		testenv.Skip(t, missing.Error())
-	}
+	_, err := runExport(t, to, result, &said)
 	if text := said.String(); err == nil && text != "" && !strings.Contains(text, "flips back and forth") {
 		t.Errorf("the run printed:\n%.1000s", text)
 	}
 	return err
-}
-
-func arraysFields(t *testing.T, path string) (rows [][]string) {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(string(text)) {
-		rows = append(rows, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
-	}
-	return rows
 }
 
 // arraysAgree runs an export, and compares every field of its files with the adaptive method's: numbers to within a
@@ -76,17 +43,17 @@ func arraysFields(t *testing.T, path string) (rows [][]string) {
 func arraysAgree(t *testing.T, to, path string, share float64) {
 	t.Helper()
 	dir, reference := t.TempDir(), t.TempDir()
-	sys, result := arraysExport(t, to, path, dir)
-	if err := arraysRun(t, to, result); err != nil {
+	c := load(t, path)
+	if err := arraysRun(t, to, c.exportWith(t, to, exporters.Options{Dir: dir})); err != nil {
 		t.Fatal(err)
 	}
-	simulated, err := core.Simulate(t.Context(), sys, core.SimulateOptions{Method: "adaptive", RelTolerance: 1e-10, Dir: reference})
+	simulated, err := core.Simulate(t.Context(), c.sys, core.SimulateOptions{Method: "adaptive", RelTolerance: 1e-10, Dir: reference})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, file := range simulated.Files {
 		name, _ := filepath.Rel(reference, file)
-		want, got := arraysFields(t, file), arraysFields(t, filepath.Join(dir, name))
+		want, got := readFields(t, file), readFields(t, filepath.Join(dir, name))
 		if len(want) == 0 || !slices.EqualFunc(want, got, func(a, b []string) bool { return len(a) == len(b) }) {
 			t.Fatalf("%s has %d rows, and the simulator's %d; or their widths differ", name, len(got), len(want))
 		}
@@ -116,7 +83,6 @@ func arraysModel(t *testing.T, name string, count int, dynamics string, recorded
 	for i, variable := range recorded {
 		fmt.Fprintf(&columns, `<OutputColumn id="c%d" quantity="all[%d]/%s"/>`, i, count-1, variable)
 	}
-	path := filepath.Join(t.TempDir(), name)
 	text := fmt.Sprintf(`<Lems xmlns:hub="urn:lemshub:lems" hub:version="1"><Target component="sim"/>
 <Include file="Simulation.xml"/>
 <ComponentType name="T"><Constant name="S" dimension="time" value="1s"/><Property name="rank" dimension="none" defaultValue="0"/>
@@ -127,10 +93,7 @@ func arraysModel(t *testing.T, name string, count int, dynamics string, recorded
 <T id="one"/><World id="world"><Many id="all" size="%d" of="one"/></World>
 <Simulation id="sim" length="4s" step="0.01s" target="world"><OutputFile id="o" fileName="out.dat">%s</OutputFile></Simulation></Lems>`,
 		dynamics, count, &columns)
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return writeModel(t, name, text)
 }
 
 func arraysState(name, start, rate string) string {
@@ -154,17 +117,14 @@ func arraysCases(name, test, yes, no string) string {
 func arraysResults(t *testing.T, to, path string) (rows [][]float64) {
 	t.Helper()
 	dir := t.TempDir()
-	_, result := arraysExport(t, to, path, dir)
+	result := arraysExport(t, to, path, dir)
 	if err := arraysRun(t, to, result); err != nil {
 		t.Fatal(err)
 	}
-	for _, fields := range arraysFields(t, filepath.Join(dir, "out.dat")) {
+	for _, fields := range readFields(t, filepath.Join(dir, "out.dat")) {
 		row := make([]float64, len(fields)-1)
 		for i := range row {
-			var err error
-			if row[i], err = strconv.ParseFloat(fields[i], 64); err != nil {
-				t.Fatal(err)
-			}
+			row[i] = number(t, fields[i])
 		}
 		rows = append(rows, row)
 	}
@@ -311,12 +271,12 @@ func TestArraysFailedRunKeepsEarlierResults(t *testing.T) {
 		if err := os.WriteFile(filepath.Join(dir, "out.dat"), []byte("old"), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		_, result := arraysExport(t, to, arraysModel(t, "root.xml", 1, arraysState("x", "1", "-1")+arraysState("w", "0", "sqrt(x)"), "w"), dir)
+		result := arraysExport(t, to, arraysModel(t, "root.xml", 1, arraysState("x", "1", "-1")+arraysState("w", "0", "sqrt(x)"), "w"), dir)
 		if err := arraysRun(t, to, result); err == nil || !strings.Contains(err.Error(), "at t = 1") {
 			t.Errorf("got %v, want a failure at t = 1", err)
 		}
 		left, _ := filepath.Glob(filepath.Join(dir, "out.dat*"))
-		if rows := arraysFields(t, filepath.Join(dir, "out.dat")); len(left) != 1 || rows[0][0] != "old" {
+		if rows := readFields(t, filepath.Join(dir, "out.dat")); len(left) != 1 || rows[0][0] != "old" {
 			t.Errorf("the run left %q, starting with %q", left, rows[0])
 		}
 	})
@@ -325,7 +285,7 @@ func TestArraysFailedRunKeepsEarlierResults(t *testing.T) {
 func TestCVODEKeepsAUsersMakefile(t *testing.T) {
 	dir, path := t.TempDir(), arraysModel(t, "decay.xml", 1, arraysState("x", "1", "-x"), "x")
 	for range 2 {
-		if _, result := arraysExport(t, "cvode", path, dir); filepath.Base(result.Files[2]) != "Makefile" || len(result.Warnings) > 0 {
+		if result := arraysExport(t, "cvode", path, dir); filepath.Base(result.Files[2]) != "Makefile" || len(result.Warnings) > 0 {
 			t.Fatalf("wrote %q with the warnings %v, want its own Makefile replaced", result.Files, result.Warnings)
 		}
 	}
@@ -333,8 +293,8 @@ func TestCVODEKeepsAUsersMakefile(t *testing.T) {
 	if err := os.WriteFile(makefile, []byte("mine:"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	_, result := arraysExport(t, "cvode", path, dir)
-	if got := arraysFields(t, makefile)[0][0]; got != "mine:" || !strings.Contains(fmt.Sprint(result.Warnings), "make -f decay.mk") {
+	result := arraysExport(t, "cvode", path, dir)
+	if got := readFields(t, makefile)[0][0]; got != "mine:" || !strings.Contains(fmt.Sprint(result.Warnings), "make -f decay.mk") {
 		t.Errorf("the Makefile starts with %q, and the warnings are %v", got, result.Warnings)
 	}
 	if err := arraysRun(t, "cvode", result); err != nil {
@@ -344,7 +304,7 @@ func TestCVODEKeepsAUsersMakefile(t *testing.T) {
 
 func TestMatlabReturnsItsResults(t *testing.T) {
 	dir := t.TempDir()
-	_, result := arraysExport(t, "matlab", arraysModel(t, "decay.xml", 1, arraysState("x", "1", "-x"), "x"), dir)
+	result := arraysExport(t, "matlab", arraysModel(t, "decay.xml", 1, arraysState("x", "1", "-x"), "x"), dir)
 	caller := "r = decay(1e-10); x = r.data_files(1).data; assert(size(x), [401, 2]); assert(x(:, 2), exp(-x(:, 1)), 1e-10);"
 	result.Files[0] = filepath.Join(dir, "caller.m")
 	if err := os.WriteFile(result.Files[0], []byte(caller), 0o666); err != nil {

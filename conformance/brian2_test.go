@@ -1,7 +1,6 @@
 package conformance_test
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -14,41 +13,21 @@ import (
 	"lemshub/conformance/testenv"
 	"lemshub/conformance/tools"
 	"lemshub/conformance/verify"
-	"lemshub/core"
 	"lemshub/core/expr"
-	"lemshub/core/lems"
 	"lemshub/exporters"
 )
 
 // brianPython returns a Python that has Brian 2, and puts it first on PATH.
 func brianPython(t *testing.T) string {
 	t.Helper()
-	python := testenv.Tool(t, "python3")
-	if exec.Command(python, "-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('brian2'))").Run() != nil {
-		testenv.Skip(t, "Brian 2 is not installed; run `make tools`")
-	}
 	testenv.Tool(t, "c++")
-	t.Setenv("PATH", filepath.Dir(python)+string(filepath.ListSeparator)+os.Getenv("PATH"))
-	return python
-}
-
-func brianLoad(t *testing.T, path string) *lems.Model {
-	t.Helper()
-	model, err := core.Load(path, core.LoadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return model
+	return testenv.Python(t, "brian2")
 }
 
 func brianExport(t *testing.T, path string, options exporters.Options) tools.Job {
 	t.Helper()
 	options.Dir = t.TempDir()
-	result, err := exporters.Export(t.Context(), brianLoad(t, path), "brian2", options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return tools.Job{Dir: options.Dir, Files: result.Files}
+	return tools.Job{Dir: options.Dir, Files: load(t, path).exportWith(t, "brian2", options).Files}
 }
 
 // brianRun exports and runs a model, and returns the folder of its results.
@@ -176,15 +155,9 @@ func TestBrianRateThatCancels(t *testing.T) {
 func TestBrianAgreesWithTheReference(t *testing.T) {
 	brianSkipShort(t)
 	brianPython(t)
-	for _, fixture := range []string{"brian2/network.xml", "neuron/cells.xml", "neuron/plain.xml"} {
-		t.Run(fixture, func(t *testing.T) {
-			report, err := verify.Verify(t.Context(), brianLoad(t, filepath.Join("testdata", fixture)), verify.Options{Targets: []string{"brian2"}})
-			if err != nil {
-				t.Fatal(err)
-			}
-			if report.Outcomes[0].Verdict != verify.Agrees {
-				t.Error(report.Text())
-			}
+	for _, name := range []string{"brian2/network.xml", "neuron/cells.xml", "neuron/plain.xml"} {
+		t.Run(name, func(t *testing.T) {
+			load(t, filepath.Join("testdata", name)).mustVerify(t, verify.Options{Targets: []string{"brian2"}})
 		})
 	}
 }
@@ -283,10 +256,6 @@ func TestBrianRefusals(t *testing.T) {
 		"delayed values":      `<hub:DelayedVariable name="y" dimension="none" value="x" delay="S"/><TimeDerivative variable="x" value="y / S"/>`,
 		"SBML's delays":       `<hub:Event trigger="t .gt. S" delay="S"><StateAssignment variable="x" value="2"/></hub:Event>`,
 	} {
-		model := brianLoad(t, brianModel(t, brianState("x", "1", "")+dynamics, `length="2s" step="1s"`+brianAdaptive, "x"))
-		_, err := exporters.Export(t.Context(), model, "brian2", exporters.Options{Dir: t.TempDir()})
-		if _, refused := errors.AsType[*exporters.Refusal](err); !refused || !strings.Contains(err.Error(), feature) {
-			t.Errorf("got %v, want a refusal of %s", err, feature)
-		}
+		load(t, brianModel(t, brianState("x", "1", "")+dynamics, `length="2s" step="1s"`+brianAdaptive, "x")).mustRefuse(t, "brian2", feature)
 	}
 }

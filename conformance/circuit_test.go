@@ -13,48 +13,22 @@ import (
 	"lemshub/conformance/verify"
 	"lemshub/core"
 	"lemshub/core/system"
-	"lemshub/exporters"
 	"lemshub/importers"
 )
 
 var circuitTargets = []string{"nineml", "spineml"}
 
-func circuitFixtures(t *testing.T) map[string]sbmlCase {
-	return map[string]sbmlCase{
-		"conditions": sbmlLoad(t, "sbml/conditions.xml"),
-		"choices":    sbmlLoad(t, "circuit/choices.xml"),
-		"network":    sbmlLoad(t, "circuit/network.xml"),
-		"rules":      sbmlLoad(t, "circuit/rules.xml"),
-		"cells":      sbmlCells(t),
+func circuitFixtures(t *testing.T) map[string]subject {
+	return map[string]subject{
+		"conditions": fixture(t, "sbml/conditions.xml"),
+		"choices":    fixture(t, "circuit/choices.xml"),
+		"network":    fixture(t, "circuit/network.xml"),
+		"rules":      fixture(t, "circuit/rules.xml"),
+		"cells":      cellsFixture(t),
 	}
 }
 
-func importedCase(t *testing.T, path string, options importers.Options) sbmlCase {
-	t.Helper()
-	imported, err := importers.Import(path, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	model, err := imported.Load()
-	return sbmlLower(t, model, err)
-}
-
-// mustVerify returns the outcome for each target, all of which must agree.
-func (c sbmlCase) mustVerify(t *testing.T, options verify.Options) []verify.Outcome {
-	t.Helper()
-	report, err := verify.Verify(t.Context(), c.model, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, o := range report.Outcomes {
-		if o.Verdict != verify.Agrees {
-			t.Errorf("%s: %s: %s", o.Target, o.Verdict, o.Reason)
-		}
-	}
-	return report.Outcomes
-}
-
-func (c sbmlCase) mustRoundTrip(t *testing.T, targets ...string) {
+func (c subject) mustRoundTrip(t *testing.T, targets ...string) {
 	t.Helper()
 	for _, o := range c.mustVerify(t, verify.Options{Targets: targets}) {
 		if len(o.Runs) != 1 || o.Runs[0].Error > 1e-4 {
@@ -70,10 +44,10 @@ func TestNineMLAndSpineMLRoundTrip(t *testing.T) {
 }
 
 func TestNineMLAndSpineMLExportToEachOther(t *testing.T) {
-	for _, fixture := range []string{"circuit/network.xml", "circuit/choices.xml"} {
+	for _, name := range []string{"circuit/network.xml", "circuit/choices.xml"} {
 		for i, from := range circuitTargets {
-			t.Run(fixture+" from "+from, func(t *testing.T) {
-				importedCase(t, sbmlLoad(t, fixture).export(t, from).Files[0], importers.Options{}).mustRoundTrip(t, circuitTargets[1-i])
+			t.Run(name+" from "+from, func(t *testing.T) {
+				importedCase(t, fixture(t, name).export(t, from).Files[0], importers.Options{}).mustRoundTrip(t, circuitTargets[1-i])
 			})
 		}
 	}
@@ -81,17 +55,17 @@ func TestNineMLAndSpineMLExportToEachOther(t *testing.T) {
 
 // An import runs by a fixed step unless told otherwise, and an edge that it missed would never be made up.
 func TestNineMLAndSpineMLConvergeWithAFixedStep(t *testing.T) {
-	c := sbmlLoad(t, "circuit/network.xml")
+	c := fixture(t, "circuit/network.xml")
 	c.mustVerify(t, verify.Options{Targets: circuitTargets, Produce: func(ctx context.Context, sys *system.System, to, dir string) error {
-		export := sbmlCase{c.model, sys}.export(t, to)
+		export := subject{c.model, sys}.export(t, to)
 		_, err := core.Simulate(ctx, importedCase(t, export.Files[0], importers.Options{}).sys, core.SimulateOptions{Method: "euler", Dir: dir})
 		return err
 	}})
 }
 
 func TestNineMLAndSpineMLNeedNoAnnotation(t *testing.T) {
-	c := sbmlLoad(t, "circuit/network.xml")
-	want := sbmlTable(t, filepath.Join(c.simulate(t), "results", "network.dat"))
+	c := fixture(t, "circuit/network.xml")
+	want := readColumns(t, filepath.Join(c.simulate(t), "results", "network.dat"))
 	for to, test := range map[string]struct {
 		options importers.Options
 		column  int
@@ -110,19 +84,19 @@ func TestNineMLAndSpineMLNeedNoAnnotation(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		got := sbmlTable(t, filepath.Join(importedCase(t, files[0], test.options).simulate(t), "network.dat"))[test.column]
+		got := readColumns(t, filepath.Join(importedCase(t, files[0], test.options).simulate(t), "network.dat"))[test.column]
 		for i := range got {
 			got[i] *= test.unit
 		}
-		if difference := sbmlDifference(got, want[4]); difference != "" {
-			t.Errorf("%s: the potential %s", to, difference)
+		if where := difference(got, want[4], closely); where != "" {
+			t.Errorf("%s: the potential %s", to, where)
 		}
 	}
 }
 
 func TestSpineMLFilesAreNamedAsJNeuroMLs(t *testing.T) {
 	var names []string
-	for _, path := range sbmlLoad(t, "circuit/choices.xml").export(t, "spineml").Files {
+	for _, path := range fixture(t, "circuit/choices.xml").export(t, "spineml").Files {
 		names = append(names, filepath.Base(path))
 	}
 	const want = "choices.proj choices.spineml NetLayer_choices.spineml Experiment_choices.spineml choices.metadata.xml"
@@ -132,7 +106,7 @@ func TestSpineMLFilesAreNamedAsJNeuroMLs(t *testing.T) {
 }
 
 func TestSpineMLKeepsLongListsInBinaryFiles(t *testing.T) {
-	c := sbmlLoad(t, "circuit/rules.xml", `size="5"`, `size="10001"`, `length="10ms"`, `length="3ms"`)
+	c := fixture(t, "circuit/rules.xml", `size="5"`, `size="10001"`, `length="10ms"`, `length="3ms"`)
 	export := c.export(t, "spineml")
 	if names := strings.Join(export.Files, " "); !strings.Contains(names, "rules_connections") || !strings.Contains(names, "rules_values") {
 		t.Fatalf("got the files %s, want binary lists of connections and of values", names)
@@ -142,7 +116,7 @@ func TestSpineMLKeepsLongListsInBinaryFiles(t *testing.T) {
 		if _, err := core.Simulate(t.Context(), sys, core.SimulateOptions{Dir: dir}); err != nil {
 			t.Fatal(err)
 		}
-		return sbmlTable(t, filepath.Join(dir, "rules.dat"))
+		return readColumns(t, filepath.Join(dir, "rules.dat"))
 	}
 	got, want := run(importedCase(t, export.Files[0], importers.Options{}).sys), run(c.sys)
 	for k := range want {
@@ -154,11 +128,11 @@ func TestSpineMLKeepsLongListsInBinaryFiles(t *testing.T) {
 
 // SpineML tests its conditions on each step as LEMS does, so it takes what NineML's edges cannot say.
 func TestWhatOnlySpineMLTakes(t *testing.T) {
-	for why, c := range map[string]sbmlCase{
-		"conditions that act on every step": sbmlLoad(t, "circuit/choices.xml",
+	for why, c := range map[string]subject{
+		"conditions that act on every step": fixture(t, "circuit/choices.xml",
 			"</OnStart>", `</OnStart><OnCondition test="t .gt. 9 * MS"><StateAssignment variable="V" value="V + 1"/></OnCondition>`),
-		"the function ceil": sbmlLoad(t, "circuit/choices.xml", "ceil(lambda / MV)", "ceil(x)"),
-		"a held assignment that an event can end": sbmlLoad(t, "sbml/conditions.xml",
+		"the function ceil": fixture(t, "circuit/choices.xml", "ceil(lambda / MV)", "ceil(x)"),
+		"a held assignment that an event can end": fixture(t, "sbml/conditions.xml",
 			`t .gt. 2 * MS .and. t .lt. 7 * MS`, `x .gt. 0.5`, `value="cos(t / MS)"`, `value="x * x"`),
 	} {
 		t.Run(why, func(t *testing.T) {
@@ -175,12 +149,12 @@ func TestWhatNineMLAndSpineMLRefuse(t *testing.T) {
 			<StateAssignment variable="seen" value="2 * seen + ` + name + `"/></OnCondition>`)
 	}
 	const marker = "<!-- A clamp that holds at the start, and a held assignment. -->"
-	for why, c := range map[string]sbmlCase{
-		"the function factorial":        sbmlLoad(t, "circuit/choices.xml", "ceil(lambda / MV)", "factorial(a)"),
-		"depend on their order":         sbmlLoad(t, "sbml/conditions.xml", marker, ordered.String()),
-		"two events from one port":      sbmlLoad(t, "sbml/conditions.xml", `<EventOut port="out"/>`, `<EventOut port="out"/><EventOut port="out"/>`),
-		"more than 64 different values": sbmlLoad(t, "circuit/rules.xml", `size="5"`, `size="50"`, `<hub:Values property="w" value="0.5"/>`, `<hub:Values property="w" distribution="normal" mean="1" variance="1"/>`),
-		string(system.Triggers):         sbmlLoad(t, "sbml/triggers.xml"),
+	for why, c := range map[string]subject{
+		"the function factorial":        fixture(t, "circuit/choices.xml", "ceil(lambda / MV)", "factorial(a)"),
+		"depend on their order":         fixture(t, "sbml/conditions.xml", marker, ordered.String()),
+		"two events from one port":      fixture(t, "sbml/conditions.xml", `<EventOut port="out"/>`, `<EventOut port="out"/><EventOut port="out"/>`),
+		"more than 64 different values": fixture(t, "circuit/rules.xml", `size="5"`, `size="50"`, `<hub:Values property="w" value="0.5"/>`, `<hub:Values property="w" distribution="normal" mean="1" variance="1"/>`),
+		string(system.Triggers):         fixture(t, "sbml/triggers.xml"),
 	} {
 		for _, to := range circuitTargets {
 			t.Run(to+" "+why, func(t *testing.T) { c.mustRefuse(t, to, why) })
@@ -190,15 +164,11 @@ func TestWhatNineMLAndSpineMLRefuse(t *testing.T) {
 
 // Random models cannot be compared row by row. A Poisson source must keep its rate, and its instances must differ.
 func TestNineMLAndSpineMLKeepRandomSources(t *testing.T) {
-	c := sbmlLoad(t, "circuit/network.xml", `<spikeGenerator id="clock" period="7.3ms"/>`, `<spikeGeneratorPoisson id="clock" averageRate="2000 Hz"/>`,
+	c := fixture(t, "circuit/network.xml", `<spikeGenerator id="clock" period="7.3ms"/>`, `<spikeGeneratorPoisson id="clock" averageRate="2000 Hz"/>`,
 		`component="clock" size="1"`, `component="clock" size="2"`, `select="cells[1]"`, `select="ticks[0]"`, `select="listed[0]"`, `select="ticks[1]"`,
 		`length="30ms"`, `length="500ms"`)
 	for _, to := range circuitTargets {
-		dir, err := scalarRun(t, c.model, c.sys, to)
-		if err != nil {
-			t.Fatal(err)
-		}
-		events := readEvents(t, dir, c.sys.Experiment.EventFiles[0])
+		events := readEvents(t, mustRunExport(t, to, c.export(t, to)), c.sys.Experiment.EventFiles[0])
 		first, second := events["5"], events["9"]
 		if math.Abs(float64(len(first))-1000) > 130 || math.Abs(float64(len(second))-1000) > 130 || first[1]-first[0] == second[1]-second[0] {
 			t.Errorf("%s: got %d and %d events, want different ones and 1,000 of each within four deviations", to, len(first), len(second))
@@ -219,12 +189,7 @@ func TestCorpusOfNineMLAndSpineMLExportsToTheOther(t *testing.T) {
 	}
 	var files []string
 	for _, path := range projects {
-		c := importedCase(t, path, importers.Options{})
-		export, err := exporters.ExportSystem(t.Context(), c.model, c.sys, "nineml", exporters.Options{Dir: t.TempDir()})
-		if err != nil {
-			t.Fatal(err)
-		}
-		files = append(files, export.Files...)
+		files = append(files, importedCase(t, path, importers.Options{}).export(t, "nineml").Files...)
 	}
 	mustBeValidCircuits(t, files)
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/beevik/etree"
 
 	"lemshub/conformance/testenv"
-	"lemshub/core"
 	"lemshub/exporters"
 )
 
@@ -40,10 +39,9 @@ func TestNineMLAndSpineMLOfTheCorpusAreValid(t *testing.T) {
 	var files []string
 	taken := map[string]int{}
 	for _, c := range cases {
-		model, err := core.Load(filepath.Join(corpus, "models", c.Model), core.LoadOptions{})
-		lowered := sbmlLower(t, model, err)
+		lowered := load(t, filepath.Join(corpus, "models", c.Model))
 		for _, to := range circuitTargets {
-			export, err := exporters.ExportSystem(t.Context(), model, lowered.sys, to, exporters.Options{Dir: t.TempDir()})
+			export, err := exporters.ExportSystem(t.Context(), lowered.model, lowered.sys, to, exporters.Options{Dir: t.TempDir()})
 			if _, refused := errors.AsType[*exporters.Refusal](err); refused {
 				continue
 			} else if err != nil {
@@ -56,9 +54,10 @@ func TestNineMLAndSpineMLOfTheCorpusAreValid(t *testing.T) {
 	mustBeValidCircuits(t, files)
 }
 
-// mustBeValidCircuits checks exported files against their schemas, and has NineML's library read its own.
+// mustBeValidCircuits checks exported files by our own rules and against their schemas, and has NineML's library read its own.
 func mustBeValidCircuits(t *testing.T, files []string) {
 	t.Helper()
+	mustValidate(t, slices.DeleteFunc(slices.Clone(files), func(path string) bool { return !slices.Contains([]string{".9ml", ".proj"}, filepath.Ext(path)) })...)
 	schemas, bySchema := filepath.Join(testenv.Corpus(t), "xsd"), map[string][]string{}
 	nineml, experiment := mendedNineMLSchema(t, schemas), mendedExperimentSchema(t, schemas)
 	for _, path := range files {

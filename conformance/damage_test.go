@@ -34,7 +34,7 @@ type verdict struct {
 
 // judge runs a program that reports on files as xmllint does.
 func judge(t *testing.T, paths []string, tool string, args ...string) map[string]verdict {
-	output, _ := exec.CommandContext(t.Context(), testenv.Tool(t, tool), append(args, paths...)...).CombinedOutput()
+	output, _ := exec.CommandContext(t.Context(), tool, append(args, paths...)...).CombinedOutput()
 	verdicts := map[string]verdict{}
 	for _, match := range regexp.MustCompile(`(?m)^(.*?\.xml)(?: validates$|:(\d+): (.*error.*))`).FindAllStringSubmatch(string(output), -1) {
 		path, _ := url.PathUnescape(match[1])
@@ -48,15 +48,15 @@ func judge(t *testing.T, paths []string, tool string, args ...string) map[string
 	return verdicts
 }
 
-// bySchema has xmllint judge each file by the schema that its text calls for.
-func bySchema(t *testing.T, paths []string, schemaOf func(text string) string) map[string]verdict {
+// judgeBySchema has xmllint judge each file by the schema that its text calls for.
+func judgeBySchema(t *testing.T, paths []string, schemaOf func(text string) string) map[string]verdict {
 	groups, verdicts := map[string][]string{}, map[string]verdict{}
 	for _, path := range paths {
 		text, _ := os.ReadFile(path)
 		groups[schemaOf(string(text))] = append(groups[schemaOf(string(text))], path)
 	}
 	for schema, group := range groups {
-		maps.Copy(verdicts, judge(t, group, "xmllint", "--noout", "--nonet", "--schema", schema))
+		maps.Copy(verdicts, judge(t, group, testenv.Tool(t, "xmllint"), "--noout", "--nonet", "--schema", schema))
 	}
 	return verdicts
 }
@@ -67,6 +67,17 @@ func validateImported(t *testing.T, path string) *validate.Report {
 		t.Fatal(err)
 	}
 	return importers.Validate(path, data, nil)
+}
+
+// mustValidate wants no finding against the rules of the files' formats.
+func mustValidate(t *testing.T, paths ...string) {
+	for _, path := range paths {
+		for _, f := range validateImported(t, path).Findings {
+			if !f.Warning || f.Check.Number == 3 {
+				t.Error(f.Message)
+			}
+		}
+	}
 }
 
 // damageTrial compares our verdicts on damaged copies of the corpus's files with those of another program.
@@ -175,7 +186,9 @@ func TestDamagedFilesOfImportedFormats(t *testing.T) {
 			referring: "compartment species variable symbol units substanceUnits timeUnits extentUnits volumeUnits conversionFactor outside " +
 				"comp:idRef comp:portRef comp:metaIdRef comp:submodelRef comp:modelRef comp:conversionFactor comp:timeConversionFactor comp:source",
 			tolerated: map[string]string{"a space around a name": spaced},
-			peer:      func(paths []string) map[string]verdict { return judge(t, paths, "python", "testdata/sbml/faults.py") },
+			peer: func(paths []string) map[string]verdict {
+				return judge(t, paths, testenv.Python(t, "libsbml"), "testdata/sbml/faults.py")
+			},
 		}.run(t)
 	})
 	t.Run("NineML", func(t *testing.T) {
@@ -186,7 +199,7 @@ func TestDamagedFilesOfImportedFormats(t *testing.T) {
 			referring: "dimension units variable port target_regime send_port receive_port url",
 			tolerated: map[string]string{"an address that is no URI": "xs:anyURI"},
 			peer: func(paths []string) map[string]verdict {
-				return bySchema(t, paths, func(string) string { return schema })
+				return judgeBySchema(t, paths, func(string) string { return schema })
 			},
 		}.run(t)
 	})
@@ -208,7 +221,7 @@ func TestDamagedFilesOfImportedFormats(t *testing.T) {
 			patterns:  []string{"spineml/*/*.xml"},
 			key:       "name",
 			referring: "url variable port src_port dst_port target_regime initial_regime src dst_population target input_src_port output_dst_port network_layer_url",
-			peer:      func(paths []string) map[string]verdict { return bySchema(t, paths, schemaOf) },
+			peer:      func(paths []string) map[string]verdict { return judgeBySchema(t, paths, schemaOf) },
 			tolerated: map[string]string{
 				"a space around a name": spaced, "the order of elements": "^element moved .* is not expected",
 				"an unused namespace": "namespace error : xmlns:xsi",

@@ -268,11 +268,11 @@ func dlemsIntegrate(t *testing.T, path string, substeps int) {
 }
 
 func TestDLEMSIntegrates(t *testing.T) {
-	for name, c := range map[string]sbmlCase{
-		"formulas":   sbmlLoad(t, "sbml/formulas.xml"),
-		"conditions": sbmlLoad(t, "sbml/conditions.xml", `delay="1.9ms"`, `delay="0ms"`),
-		"cells":      sbmlCells(t),
-		"network":    sbmlNetwork(t, `delay="2.5ms"`, `delay="0ms"`, `delay="1ms"`, `delay="0ms"`),
+	for name, c := range map[string]subject{
+		"formulas":   fixture(t, "sbml/formulas.xml"),
+		"conditions": fixture(t, "sbml/conditions.xml", `delay="1.9ms"`, `delay="0ms"`),
+		"cells":      cellsFixture(t),
+		"network":    networkFixture(t, `delay="2.5ms"`, `delay="0ms"`, `delay="1ms"`, `delay="0ms"`),
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := c.export(t, "dlems").Files[0]
@@ -283,8 +283,8 @@ func TestDLEMSIntegrates(t *testing.T) {
 }
 
 func TestDLEMSRefusals(t *testing.T) {
-	sbmlLoad(t, "sbml/conditions.xml").mustRefuse(t, "dlems", "connection delays")
-	sbmlLoad(t, "sbml/triggers.xml").mustRefuse(t, "dlems", "events with SBML's delays")
+	fixture(t, "sbml/conditions.xml").mustRefuse(t, "dlems", "connection delays")
+	fixture(t, "sbml/triggers.xml").mustRefuse(t, "dlems", "events with SBML's delays")
 }
 
 // The stored document is of format version 1, and must stay valid in every later release.

@@ -2,7 +2,6 @@ package conformance_test
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -25,13 +24,9 @@ func lowerIncluded(t *testing.T, network, target string, paths ...string) (*syst
 	for i, path := range paths {
 		columns += fmt.Sprintf(`<OutputColumn id="c%d" quantity="%s"/>`, i, path)
 	}
-	main := filepath.Join(t.TempDir(), "main.xml")
 	text := `<Lems><Target component="s"/><Include file="PyNN.xml"/><Include file="Networks.xml"/><Include file="Simulation.xml"/><Include file="` + network +
 		`"/><Simulation id="s" length="15ms" step="0.1ms" target="` + target + `"><OutputFile id="o" fileName="o.dat">` + columns + `</OutputFile></Simulation></Lems>`
-	if err := os.WriteFile(main, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	model, err := core.Load(main, core.LoadOptions{})
+	model, err := core.Load(writeModel(t, "main.xml", text), core.LoadOptions{})
 	if err != nil {
 		return nil, err
 	}
@@ -40,10 +35,7 @@ func lowerIncluded(t *testing.T, network, target string, paths ...string) (*syst
 
 func TestHDF5GivesWhatXMLGives(t *testing.T) {
 	dir := t.TempDir()
-	python := testenv.Tool(t, "python")
-	if exec.Command(python, "-c", "import h5py, neuroml, tables").Run() != nil {
-		testenv.Skip(t, "libNeuroML or h5py is not installed; run `make tools`")
-	}
+	python := testenv.Python(t, "h5py", "neuroml", "tables")
 	write := exec.Command(python, filepath.Join(testenv.Root(t), "conformance", "testdata", "hdf5", "write.py"))
 	write.Dir = dir
 	if said, err := write.CombinedOutput(); err != nil {

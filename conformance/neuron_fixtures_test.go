@@ -24,16 +24,6 @@ func readFixture(t *testing.T, name string) string {
 	return string(text)
 }
 
-// writeModel saves a generated model under a name.
-func writeModel(t *testing.T, name, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
 // mustVary guards against a fixture that agrees because nothing happens in it.
 func (e *neuronExport) mustVary(t *testing.T, constantColumns int) {
 	t.Helper()

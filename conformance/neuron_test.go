@@ -1,7 +1,6 @@
 package conformance_test
 
 import (
-	"bytes"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,16 +12,14 @@ import (
 	"lemshub/conformance/testenv"
 	"lemshub/conformance/tools"
 	"lemshub/core"
-	"lemshub/core/lems"
 	"lemshub/core/system"
 	"lemshub/exporters"
 )
 
 // neuronExport is a model and its export to NEURON, in a folder of its own.
 type neuronExport struct {
-	model *lems.Model
-	sys   *system.System
-	job   tools.Job
+	subject
+	job tools.Job
 }
 
 func neuronFixture(name string) string { return filepath.Join("testdata", "neuron", name) }
@@ -30,20 +27,9 @@ func neuronFixture(name string) string { return filepath.Join("testdata", "neuro
 func exportToNeuron(t *testing.T, path string, options exporters.Options) *neuronExport {
 	t.Helper()
 	home := filepath.Dir(filepath.Dir(testenv.Tool(t, "nrnivmodl")))
-	model, err := core.Load(path, core.LoadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	sys, err := system.Lower(model, system.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	c := load(t, path)
 	options.Dir = t.TempDir()
-	result, err := exporters.Export(t.Context(), model, "neuron", options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &neuronExport{model, sys, tools.Job{Dir: options.Dir, Files: result.Files, Home: home}}
+	return &neuronExport{c, tools.Job{Dir: options.Dir, Files: c.exportWith(t, "neuron", options).Files, Home: home}}
 }
 
 var noGUI = exporters.Options{NoGUI: true}
@@ -97,55 +83,6 @@ func (e *neuronExport) reference(t *testing.T) string {
 		t.Fatal(err)
 	}
 	return dir
-}
-
-// readColumns reads a data file.
-func readColumns(t *testing.T, path string) [][]float64 {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var columns [][]float64
-	for line := range bytes.Lines(text) {
-		fields := bytes.Fields(line)
-		if columns == nil {
-			columns = make([][]float64, len(fields))
-		}
-		if len(fields) != len(columns) {
-			t.Fatalf("%s: a row has %d values, and the first %d", path, len(fields), len(columns))
-		}
-		for i, field := range fields {
-			x, err := strconv.ParseFloat(string(field), 64)
-			if err != nil {
-				t.Fatal(err)
-			}
-			columns[i] = append(columns[i], x)
-		}
-	}
-	return columns
-}
-
-// readEvents reads an event file into the times of each id.
-func readEvents(t *testing.T, dir string, file *system.EventFile) map[string][]float64 {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join(dir, file.Name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	times := map[string][]float64{}
-	for line := range strings.Lines(string(text)) {
-		id, time, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
-		if file.TimeFirst {
-			id, time = time, id
-		}
-		x, err := strconv.ParseFloat(time, 64)
-		if err != nil {
-			t.Fatal(err)
-		}
-		times[id] = append(times[id], x)
-	}
-	return times
 }
 
 // closeness is how far two first-order methods may differ.

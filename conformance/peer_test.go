@@ -9,7 +9,6 @@ import (
 
 	"lemshub/conformance/testenv"
 	"lemshub/core"
-	"lemshub/core/system"
 )
 
 // The models in testdata/order depend on the order in which instances are stepped, which the simulator must keep
@@ -27,15 +26,7 @@ func TestOrderIsJNeuroMLs(t *testing.T) {
 			if said, err := command.CombinedOutput(); err != nil {
 				t.Fatalf("%v\n%s", err, said)
 			}
-			model, err := core.Load(path, core.LoadOptions{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			sys, err := system.Lower(model, system.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			result, err := core.Simulate(t.Context(), sys, core.SimulateOptions{Dir: t.TempDir()})
+			result, err := core.Simulate(t.Context(), load(t, path).sys, core.SimulateOptions{Dir: t.TempDir()})
 			if err != nil || len(result.Files) == 0 {
 				t.Fatalf("wrote %v: %v", result, err)
 			}

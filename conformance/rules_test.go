@@ -15,14 +15,5 @@ func TestEveryTargetTakesANetworkByRule(t *testing.T) {
 		t.Skip("it runs every tool")
 	}
 	brianPython(t)
-	model := brianLoad(t, filepath.Join(testenv.Root(t), "examples", "LEMS_rules.xml"))
-	report, err := verify.Verify(t.Context(), model, verify.Options{Budget: 10 * time.Minute})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, outcome := range report.Outcomes {
-		if outcome.Verdict != verify.Agrees {
-			t.Errorf("%s: %s", outcome.Target, outcome.Verdict)
-		}
-	}
+	load(t, filepath.Join(testenv.Root(t), "examples", "LEMS_rules.xml")).mustVerify(t, verify.Options{Budget: 10 * time.Minute})
 }

@@ -8,8 +8,6 @@ import (
 
 	"lemshub/conformance/testenv"
 	"lemshub/conformance/tools"
-	"lemshub/core"
-	"lemshub/core/system"
 	"lemshub/exporters"
 	"lemshub/importers"
 )
@@ -23,32 +21,14 @@ func TestBioModelGoesFromSBMLToNeuron(t *testing.T) {
 	home := filepath.Dir(filepath.Dir(testenv.Tool(t, "nrnivmodl")))
 	sbml := filepath.Join(testenv.Corpus(t), "biomodels", "BIOMD0000000185", "BIOMD0000000185_url.xml")
 	species := []string{"[X1]", "[Y1]", "[Z1]", "[V1]", "[X2]", "[Y2]", "[Z2]", "[V2]"}
-	imported, err := importers.Import(sbml, importers.Options{Duration: "96", Step: "0.01", Record: species, Output: "clock.dat"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	model, err := imported.Load()
-	if err != nil {
-		t.Fatal(err)
-	}
-	sys, err := system.Lower(model, system.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	ours, err := core.Simulate(t.Context(), sys, core.SimulateOptions{Method: "adaptive", Dir: t.TempDir()})
-	if err != nil {
-		t.Fatal(err)
-	}
+	c := importedCase(t, sbml, importers.Options{Duration: "96", Step: "0.01", Record: species, Output: "clock.dat"})
 	dir := t.TempDir()
-	export, err := exporters.Export(t.Context(), model, "neuron", exporters.Options{Dir: dir, NoGUI: true})
-	if err != nil {
-		t.Fatal(err)
-	}
+	export := c.exportWith(t, "neuron", exporters.Options{Dir: dir, NoGUI: true})
 	if err := tools.Run(t.Context(), "neuron", tools.Job{Dir: dir, Files: export.Files, Home: home}); err != nil {
 		t.Fatal(err)
 	}
 
-	got, want := readColumns(t, filepath.Join(dir, "clock.dat")), readColumns(t, ours.Files[0])
+	got, want := readColumns(t, filepath.Join(dir, "clock.dat")), c.firstTable(t)
 	if len(got) != len(species)+1 || len(want) != len(got) || len(got[0]) != rows || len(want[0]) != rows {
 		t.Fatalf("NEURON has %d columns of %d rows, and we have %d of %d", len(got), len(got[0]), len(want), len(want[0]))
 	}

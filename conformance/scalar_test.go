@@ -3,17 +3,44 @@ package conformance_test
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"lemshub/conformance/tools"
-	"lemshub/core/lems"
-	"lemshub/core/system"
-	"lemshub/exporters"
 )
+
+// scalarTargets are those that write out each equation, and whose drivers make the output files.
+var scalarTargets = []string{"xpp", "modelica"}
+
+// scalarAgree runs an export. It holds every row of every column to a share of its size in the reference, and events
+// to half a step.
+func scalarAgree(t *testing.T, c subject, target string, share float64) {
+	t.Helper()
+	dir, reference := mustRunExport(t, target, c.export(t, target)), c.simulate(t)
+	for _, file := range c.sys.Experiment.DataFiles {
+		mustMatch(t, readColumns(t, filepath.Join(dir, file.Name)), readColumns(t, filepath.Join(reference, file.Name)), share)
+	}
+	simultaneous := func(a, b []float64) bool {
+		return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Abs(x-y) < c.sys.Experiment.Step/2 })
+	}
+	for _, file := range c.sys.Experiment.EventFiles {
+		if got, want := readEvents(t, dir, file), readEvents(t, reference, file); len(want) == 0 || !maps.EqualFunc(got, want, simultaneous) {
+			t.Errorf("%s has the events %v, want %v", file.Name, got, want)
+		}
+	}
+}
+
+// scalarEnd runs an export of a scalarModel, and returns its last row.
+func scalarEnd(t *testing.T, c subject, target string) (time, x float64) {
+	t.Helper()
+	columns := readColumns(t, filepath.Join(mustRunExport(t, target, c.export(t, target)), "x.dat"))
+	return columns[0][len(columns[0])-1], columns[1][len(columns[1])-1]
+}
 
 func TestXPPAndModelicaAgreeWithTheReference(t *testing.T) {
 	for _, test := range []struct {
@@ -36,21 +63,15 @@ func TestXPPAndModelicaAgreeWithTheReference(t *testing.T) {
 				if test.slow && testing.Short() {
 					t.Skip("slow")
 				}
-				model, sys := scalarLoad(t, test.path)
-				dir, err := scalarRun(t, model, sys, target)
-				if err != nil {
-					t.Fatal(err)
-				}
-				scalarCompare(t, sys, dir, test.tolerance)
+				scalarAgree(t, load(t, test.path), target, test.tolerance)
 			})
 		}
 	}
 }
 
 // scalarModel makes a model of one component, which records x.
-func scalarModel(t *testing.T, members, dynamics string) (*lems.Model, *system.System) {
+func scalarModel(t *testing.T, members, dynamics string) subject {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "model.xml")
 	text := `<Lems xmlns:hub="urn:lemshub:lems" hub:version="1"><Target component="sim"/><Include file="Simulation.xml"/>
 <ComponentType name="T"><Constant name="SEC" dimension="time" value="1s"/>` + members + `
 <Dynamics><StateVariable name="x" dimension="none"/>
@@ -58,10 +79,7 @@ func scalarModel(t *testing.T, members, dynamics string) (*lems.Model, *system.S
 </Dynamics></ComponentType><T id="model"/>
 <Simulation id="sim" length="1s" step="0.013s" target="model">
 <OutputFile id="o" fileName="x.dat"><OutputColumn id="x" quantity="x"/></OutputFile></Simulation></Lems>`
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return scalarLoad(t, path)
+	return load(t, writeModel(t, "model.xml", text))
 }
 
 // More parameters than XPP has room for, with names that differ only in case or after nine letters, in formulas
@@ -74,35 +92,26 @@ func TestXPPAndModelicaTakeLongFormulasAndManyNames(t *testing.T) {
 		fmt.Fprintf(&members, `<Constant name="%s" dimension="none" value="%v"/>`, name, float64(i)/1e4)
 		terms = append(terms, name+" * when")
 	}
-	model, sys := scalarModel(t, members.String(), fmt.Sprintf(`<StateVariable name="when" dimension="none"/>
+	c := scalarModel(t, members.String(), fmt.Sprintf(`<StateVariable name="when" dimension="none"/>
 <DerivedVariable name="done" dimension="none" value="%s"/>
 <TimeDerivative variable="when" value="1 / SEC"/><TimeDerivative variable="x" value="done / SEC"/>
 <OnCondition test="x .gt. 0.2 + %s"><StateAssignment variable="x" value="-done"/></OnCondition>`,
 		strings.Join(terms, " + "), strings.Join(terms[:60], " + ")))
 	for _, target := range scalarTargets {
-		dir, err := scalarRun(t, model, sys, target)
-		if err != nil {
-			t.Fatal(err)
-		}
-		scalarCompare(t, sys, dir, 1e-4)
+		scalarAgree(t, c, target, 1e-4)
 	}
 }
 
 // Doses come at 0.1, 0.35, 0.6 and 0.85 s, each planning the next, and one more at 0.5 s.
 func TestXPPAndModelicaStopWhenTheTimeEqualsSomething(t *testing.T) {
-	model, sys := scalarModel(t, "", `<StateVariable name="next" dimension="none"/><TimeDerivative variable="x" value="-x / SEC"/>
+	c := scalarModel(t, "", `<StateVariable name="next" dimension="none"/><TimeDerivative variable="x" value="-x / SEC"/>
 <OnStart><StateAssignment variable="next" value="0.1"/></OnStart>
 <OnCondition test="t / SEC .eq. next"><StateAssignment variable="x" value="x + 1"/><StateAssignment variable="next" value="next + 0.25"/></OnCondition>
 <hub:Event trigger="t .eq. SEC / 2" persistent="false"><StateAssignment variable="x" value="x + 10"/></hub:Event>`)
 	for _, target := range scalarTargets {
-		dir, err := scalarRun(t, model, sys, target)
-		if err != nil {
-			t.Fatal(err)
-		}
-		rows := scalarRead(t, dir, "x.dat")
-		end := scalarNumber(t, rows[len(rows)-1][0])
+		end, got := scalarEnd(t, c, target)
 		want := math.Exp(0.1-end) + math.Exp(0.35-end) + math.Exp(0.6-end) + math.Exp(0.85-end) + 10*math.Exp(0.5-end)
-		if got := scalarNumber(t, rows[len(rows)-1][1]); math.Abs(got-want) > 1e-4 {
+		if !(math.Abs(got-want) <= 1e-4) {
 			t.Errorf("%s: x ends at %g, want %g", target, got, want)
 		}
 	}
@@ -110,15 +119,11 @@ func TestXPPAndModelicaStopWhenTheTimeEqualsSomething(t *testing.T) {
 
 // An assignment of XPP's spells a >= b as 1 - (a < b), which & must not tear apart.
 func TestXPPKeepsInclusiveComparisonsWithinAnd(t *testing.T) {
-	model, sys := scalarModel(t, "", `<StateVariable name="y" dimension="none"/><TimeDerivative variable="y" value="1 / SEC"/>
+	c := scalarModel(t, "", `<StateVariable name="y" dimension="none"/><TimeDerivative variable="y" value="1 / SEC"/>
 <ConditionalDerivedVariable name="dose" dimension="none"><Case condition="y .gt. 5 .and. y .geq. 7" value="100"/><Case value="3"/></ConditionalDerivedVariable>
 <OnCondition test="y .gt. 0.6"><StateAssignment variable="x" value="dose"/><StateAssignment variable="y" value="0"/></OnCondition>`)
-	dir, err := scalarRun(t, model, sys, "xpp")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if rows := scalarRead(t, dir, "x.dat"); scalarNumber(t, rows[len(rows)-1][1]) != 3 {
-		t.Errorf("the last row is %v, want x = 3", rows[len(rows)-1])
+	if _, x := scalarEnd(t, c, "xpp"); x != 3 {
+		t.Errorf("x ends at %g, want 3", x)
 	}
 }
 
@@ -135,15 +140,9 @@ func TestXPPAndModelicaRefusals(t *testing.T) {
 		{"xpp modelica", `<OnCondition test="sin(t / SEC) .eq. 0.5"><StateAssignment variable="x" value="1"/></OnCondition>`, "the equality of quantities"},
 		{"xpp", states.String(), "more than 1940 variables"},
 	} {
-		model, sys := scalarModel(t, "", test.dynamics)
+		c := scalarModel(t, "", test.dynamics)
 		for target := range strings.FieldsSeq(test.targets) {
-			dir, err := scalarRun(t, model, sys, target)
-			if _, refused := errors.AsType[*exporters.Refusal](err); !refused || !strings.Contains(err.Error(), test.want) {
-				t.Errorf("%s: got %.300v, want a refusal of %s", target, err, test.want)
-			}
-			if written, _ := os.ReadDir(dir); len(written) > 0 {
-				t.Errorf("%s wrote %v", target, written)
-			}
+			c.mustRefuse(t, target, test.want)
 		}
 	}
 }
@@ -153,9 +152,9 @@ func TestXPPAndModelicaFailRatherThanLoseEventsOrRows(t *testing.T) {
 		"more delayed events": `<hub:Event trigger="sin(200 * t / SEC) .gt. 0.5" delay="0.9 * SEC"><StateAssignment variable="x" value="x + 1"/></hub:Event>`,
 		"failed to run":       `<TimeDerivative variable="x" value="(1 + x * x) * 9 / SEC"/>`,
 	} {
-		model, sys := scalarModel(t, "", dynamics)
+		c := scalarModel(t, "", dynamics)
 		for _, target := range scalarTargets {
-			dir, err := scalarRun(t, model, sys, target)
+			dir, err := runExport(t, target, c.export(t, target), nil)
 			if _, limit := errors.AsType[*tools.LimitError](err); err == nil || limit || !strings.Contains(err.Error(), want) {
 				t.Errorf("%s: got %v, want a failure with %q", target, err, want)
 			}
@@ -167,11 +166,8 @@ func TestXPPAndModelicaFailRatherThanLoseEventsOrRows(t *testing.T) {
 }
 
 func TestRumocaLimitIsToldFromAFault(t *testing.T) {
-	model, sys := scalarModel(t, "", `<TimeDerivative variable="x" value="1 / SEC"/>`)
-	dir, err := scalarRun(t, model, sys, "modelica")
-	if err != nil {
-		t.Fatal(err)
-	}
+	c := scalarModel(t, "", `<TimeDerivative variable="x" value="1 / SEC"/>`)
+	dir := mustRunExport(t, "modelica", c.export(t, "modelica"))
 	for text, isLimit := range map[string]bool{
 		"algorithm when x > 0.5 then while n < 3 loop n := n + 1; end while; end when;": true,
 		"n = nowhere;": false,

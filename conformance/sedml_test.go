@@ -17,7 +17,6 @@ import (
 
 	"lemshub/conformance/testenv"
 	"lemshub/conformance/tools"
-	"lemshub/core"
 	"lemshub/importers"
 )
 
@@ -39,9 +38,9 @@ func sedmlValues(doc *etree.Document, path, attribute string) (values []string) 
 
 func TestSEDMLIsValid(t *testing.T) {
 	var paths []string
-	silent := sbmlLoad(t, "sbml/triggers.xml")
+	silent := fixture(t, "sbml/triggers.xml")
 	silent.sys.Experiment.DataFiles = nil
-	for _, c := range []sbmlCase{sbmlLoad(t, "sbml/formulas.xml"), sbmlNetwork(t), silent} {
+	for _, c := range []subject{fixture(t, "sbml/formulas.xml"), networkFixture(t), silent} {
 		paths = append(paths, c.export(t, "sedml").Files[0], c.export(t, "sbml-sedml").Files[0])
 	}
 	sbmlMustBeValid(t, paths...)
@@ -52,7 +51,7 @@ func TestSEDMLIsValid(t *testing.T) {
 }
 
 func TestSEDMLHasJNeuroMLsIDs(t *testing.T) {
-	export := sbmlNetwork(t).export(t, "sedml")
+	export := networkFixture(t).export(t, "sedml")
 	doc := sedmlRead(t, export.Files[0])
 	for path, want := range map[string][]string{
 		"//uniformTimeCourse": {"sim"}, "//model": {"net"}, "//task": {"sim_net"}, "//plot2D": {"picture"}, "//curve": {"curve_first"},
@@ -100,31 +99,25 @@ func sedmlFollow(t *testing.T, path string) [][]float64 {
 	if err := source.WriteToFile(followed); err != nil {
 		t.Fatal(err)
 	}
-	model, err := core.Load(followed, core.LoadOptions{})
-	return sbmlLower(t, model, err).firstTable(t)
+	return load(t, followed).firstTable(t)
 }
 
 func TestSEDMLTargetsResolveInTheLEMS(t *testing.T) {
-	c := sbmlNetwork(t)
+	c := networkFixture(t)
 	export := c.export(t, "sedml")
 	if len(export.Files) != 1 {
 		t.Errorf("wrote %v", export.Files)
 	}
-	sbmlMustMatch(t, sedmlFollow(t, export.Files[0]), c.firstTable(t))
+	mustMatch(t, sedmlFollow(t, export.Files[0]), c.firstTable(t), closely)
 }
 
 func TestSEDMLOfAnImportBringsItsLEMS(t *testing.T) {
-	imported, err := importers.Import(sbmlLoad(t, "sbml/triggers.xml").export(t, "sbml").Files[0], importers.Options{Duration: "3.71", Step: "0.0371"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	model, err := imported.Load()
-	c := sbmlLower(t, model, err)
-	sbmlMustMatch(t, sedmlFollow(t, c.export(t, "sedml").Files[0]), c.firstTable(t))
+	c := importedCase(t, fixture(t, "sbml/triggers.xml").export(t, "sbml").Files[0], importers.Options{Duration: "3.71", Step: "0.0371"})
+	mustMatch(t, sedmlFollow(t, c.export(t, "sedml").Files[0]), c.firstTable(t), closely)
 }
 
 func TestSEDMLPairInTellurium(t *testing.T) {
-	c := sbmlLoad(t, "sbml/formulas.xml")
+	c := fixture(t, "sbml/formulas.xml")
 	c.model.Path = "http it's #1.xml"
 	export := c.export(t, "sbml-sedml")
 	c.mustRunAndAgree(t, "sbml-sedml", export)
@@ -145,7 +138,7 @@ func TestSEDMLPairInTellurium(t *testing.T) {
 }
 
 func TestOMEXInTellurium(t *testing.T) {
-	c := sbmlLoad(t, "sbml/conditions.xml")
+	c := fixture(t, "sbml/conditions.xml")
 	c.mustRunAndAgree(t, "omex", c.export(t, "omex"))
 }
 
@@ -172,7 +165,7 @@ func omexMembers(t *testing.T, path string) (names []string) {
 }
 
 func TestOMEXIsTheSameEachTime(t *testing.T) {
-	first, second := sbmlNetwork(t).export(t, "omex").Files[0], sbmlNetwork(t).export(t, "omex").Files[0]
+	first, second := networkFixture(t).export(t, "omex").Files[0], networkFixture(t).export(t, "omex").Files[0]
 	a, _ := os.ReadFile(first)
 	if b, err := os.ReadFile(second); err != nil || !bytes.Equal(a, b) {
 		t.Errorf("two exports of one model differ: %v", err)
@@ -183,11 +176,11 @@ func TestOMEXIsTheSameEachTime(t *testing.T) {
 }
 
 func TestOMEXHoldsLEMSWhereSBMLFails(t *testing.T) {
-	export := sbmlLoad(t, "neuron/plain.xml").export(t, "omex")
+	export := fixture(t, "neuron/plain.xml").export(t, "omex")
 	if got := omexMembers(t, export.Files[0]); !slices.Contains(got, "plain_canonical.xml") || !strings.Contains(export.Warnings.Error(), "holds the model as LEMS") {
 		t.Errorf("holds %v, with the warnings %v", got, export.Warnings)
 	}
-	_, err := sbmlRun(t, "omex", export)
+	_, err := runExport(t, "omex", export, nil)
 	if _, limit := errors.AsType[*tools.LimitError](err); !limit {
 		t.Errorf("got %v, want a limit of the tool", err)
 	}

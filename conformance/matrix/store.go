@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+
+	"lemshub/core/outfile"
 )
 
 // The sides of the matrix.
@@ -31,13 +33,9 @@ func (s store) get(side string, m model, target string) (r result, stored bool) 
 }
 
 func (s store) put(side string, m model, target string, r result) error {
-	path := s.path(side, m, target)
 	text, err := json.MarshalIndent(r, "", "  ")
-	if err == nil {
-		err = os.MkdirAll(filepath.Dir(path), 0o777)
-	}
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, append(text, '\n'), 0o666)
+	return outfile.Replace(s.path(side, m, target), append(text, '\n'))
 }

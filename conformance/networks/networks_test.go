@@ -79,15 +79,6 @@ func corpus(t *testing.T) string {
 	return testenv.Corpus(t)
 }
 
-func python(t *testing.T) string {
-	python := testenv.Tool(t, "python3")
-	if exec.Command(python, "-c", "import brian2").Run() != nil {
-		testenv.Skip(t, "Brian 2 is not installed; run `make tools`")
-	}
-	t.Setenv("PATH", filepath.Dir(python)+string(filepath.ListSeparator)+os.Getenv("PATH"))
-	return python
-}
-
 func must[T any](value T, err error) func(*testing.T) T {
 	return func(t *testing.T) T {
 		t.Helper()
@@ -99,7 +90,7 @@ func must[T any](value T, err error) func(*testing.T) T {
 }
 
 func reference(t *testing.T, arguments ...any) trains {
-	command := exec.CommandContext(t.Context(), python(t), strings.Fields(fmt.Sprintln(append([]any{"testdata/reference.py"}, arguments...)...))...)
+	command := exec.CommandContext(t.Context(), testenv.Python(t, "brian2"), strings.Fields(fmt.Sprintln(append([]any{"testdata/reference.py"}, arguments...)...))...)
 	command.Stderr = os.Stderr
 	return trains{}.read(t, "", string(must(command.Output())(t)))
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"lemshub/core"
+	"lemshub/core/outfile"
 	"lemshub/core/system"
 	"lemshub/importers"
 )
@@ -46,7 +47,7 @@ func (r runner) run(ctx context.Context, dir string) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(scratch)
+	defer outfile.Scratch(scratch)()
 
 	report := &Report{outcomes: make([]outcome, len(models))}
 	waiting, finished := make(chan int, len(models)), make(chan struct{})

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -62,4 +63,21 @@ func Tool(t testing.TB, name string) string {
 		Skip(t, name+" is not installed; run `make tools`")
 	}
 	return path
+}
+
+// UseTools puts the programs of `make tools` first on PATH.
+func UseTools(t testing.TB) {
+	t.Setenv("PATH", filepath.Join(Root(t), ".tools", "bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
+}
+
+// Python returns a Python that has some modules, and calls UseTools.
+func Python(t testing.TB, modules ...string) string {
+	t.Helper()
+	const probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))"
+	python := Tool(t, "python3")
+	if exec.Command(python, append([]string{"-c", probe}, modules...)...).Run() != nil {
+		Skip(t, "Python lacks one of "+strings.Join(modules, ", ")+"; run `make tools`")
+	}
+	UseTools(t)
+	return python
 }

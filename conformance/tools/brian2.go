@@ -2,16 +2,12 @@ package tools
 
 import (
 	"context"
-	"errors"
 	"os"
 	"path/filepath"
 )
 
 func runBrian(ctx context.Context, job Job) error {
-	if len(job.Files) == 0 {
-		return errors.New("there is no script for Brian 2 to run")
-	}
-	python, err := sbmlEngine{"Brian 2", "brian2", "brian2 'numpy<2.4'"}.python(ctx, job.Home)
+	python, err := pythonTool{"Brian 2", "brian2", "brian2 'numpy<2.4'"}.python(ctx, job.Home)
 	if err != nil {
 		return err
 	}

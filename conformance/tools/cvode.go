@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,8 +29,8 @@ func compileCVODE(ctx context.Context, job Job) error {
 		needed = append(needed, "cc")
 	}
 	for _, name := range needed {
-		if _, err := exec.LookPath(name); err != nil {
-			return &MissingError{Tool: name, Looked: "on PATH", Install: "install it with `apt-get install build-essential`"}
+		if _, err := findProgram(name, "build-essential", "", name); err != nil {
+			return err
 		}
 	}
 	p := process{argv: []string{"make", "-f", makefile, program}, dir: job.Dir, env: []string{"MAKEFLAGS=", "LC_ALL=C"}}

@@ -57,9 +57,6 @@ func (n neuron) python(script string) []string {
 }
 
 func runNeuron(ctx context.Context, job Job) error {
-	if len(job.Files) == 0 {
-		return errors.New("there is no script for NEURON to run")
-	}
 	n, err := findNeuron(job.Home)
 	if err != nil {
 		return err

@@ -2,30 +2,12 @@ package tools
 
 import (
 	"context"
-	"errors"
-	"os/exec"
 	"path/filepath"
 	"strings"
 )
 
-func findOctave(home string) (string, error) {
-	folder, looked := "", "on PATH"
-	if home != "" {
-		folder, looked = filepath.Join(home, "bin"), "in "+home
-	}
-	for _, name := range []string{"octave-cli", "octave"} {
-		if path, err := exec.LookPath(filepath.Join(folder, name)); err == nil {
-			return filepath.Abs(path)
-		}
-	}
-	return "", &MissingError{Tool: "Octave", Looked: looked, Install: "install it with `apt-get install octave`"}
-}
-
 func runOctave(ctx context.Context, job Job) error {
-	if len(job.Files) == 0 {
-		return errors.New("there is no function for Octave to run")
-	}
-	octave, err := findOctave(job.Home)
+	octave, err := findProgram("Octave", "octave", job.Home, "octave-cli", "octave")
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,6 @@ package tools
 import (
 	"cmp"
 	"context"
-	"errors"
 	"path/filepath"
 	"slices"
 	"time"
@@ -20,9 +19,6 @@ const maxExactVars = 5000
 
 // runImported stands for the tool of NineML and of SpineML: it imports the export, and runs that in our simulator.
 func runImported(ctx context.Context, job Job) error {
-	if len(job.Files) == 0 {
-		return errors.New("there is no file to import")
-	}
 	imported, err := importers.Import(filepath.Join(job.Dir, filepath.Base(job.Files[0])), importers.Options{})
 	if err != nil {
 		return err

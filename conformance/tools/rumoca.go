@@ -15,10 +15,7 @@ var rumocaRunner []byte
 
 // runRumoca runs a Modelica export. Rumoca reads no scripts, so the script's comments tell what to run.
 func runRumoca(ctx context.Context, job Job) error {
-	if len(job.Files) == 0 {
-		return errors.New("there is no model for Rumoca to run")
-	}
-	python, err := sbmlEngine{"Rumoca", "rumoca", "rumoca numpy"}.python(ctx, job.Home)
+	python, err := pythonTool{"Rumoca", "rumoca", "rumoca numpy"}.python(ctx, job.Home)
 	if err != nil {
 		return err
 	}

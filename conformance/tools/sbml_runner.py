@@ -22,8 +22,15 @@ class LimitError(Exception):
 
 
 def save(name: str, lines: list[str]) -> None:
-    Path(name).parent.mkdir(parents=True, exist_ok=True)
-    Path(name).write_text("".join(lines), encoding="utf-8")
+    """An earlier file stays whole until the new one is complete."""
+    path = Path(name).resolve()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".jnml-{os.getpid()}.part")
+    try:
+        partial.write_text("".join(lines), encoding="utf-8")
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def save_data(name: str, ids: list[str], columns: Columns) -> None:

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"lemshub/core/outfile"
 )
 
 // tabulation makes a model's output files from the one table that a tool writes. The export tells how, in comment
@@ -190,10 +192,7 @@ func (t *tabulation) write(dir string) error {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(dir, path)
 		}
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, file.text, 0o666); err != nil {
+		if err := outfile.Replace(path, file.text); err != nil {
 			return err
 		}
 	}

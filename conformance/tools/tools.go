@@ -41,12 +41,14 @@ func (job Job) limited(ctx context.Context) (context.Context, context.CancelFunc
 type driver struct {
 	compile, run func(context.Context, Job) error
 	ranks        bool
+	own          bool // the tool is our own importer and simulator
+	startsEarly  bool // as StartsBeforeConditions tells
 }
 
 func driverOf(target string) (driver, bool) {
 	switch target {
 	case "neuron":
-		return driver{compile: compileNeuron, run: runNeuron, ranks: true}, true
+		return driver{compile: compileNeuron, run: runNeuron, ranks: true, startsEarly: true}, true
 	case "brian2":
 		return driver{run: runBrian}, true
 	case "xpp":
@@ -58,11 +60,11 @@ func driverOf(target string) (driver, bool) {
 	case "cvode":
 		return driver{compile: compileCVODE, run: runCVODE}, true
 	case "sbml":
-		return driver{run: roadRunner.run}, true
+		return driver{run: roadRunner.runSBML}, true
 	case "sbml-sedml", "omex":
-		return driver{run: tellurium.run}, true
+		return driver{run: tellurium.runSBML}, true
 	case "nineml", "spineml":
-		return driver{run: runImported}, true
+		return driver{run: runImported, own: true, startsEarly: true}, true
 	}
 	return driver{}, false
 }
@@ -77,6 +79,20 @@ func CanRun(target string) bool {
 func HasRanks(target string) bool {
 	d, _ := driverOf(target)
 	return d.ranks
+}
+
+// IsOwn reports whether a target's tool is our own importer and simulator, and not an outside one.
+func IsOwn(target string) bool {
+	d, _ := driverOf(target)
+	return d.own
+}
+
+// StartsBeforeConditions reports whether a target's first row may show the state before the conditions that hold at
+// time 0, as jLEMS's does. No NineML trigger can fire until a moment later, and SpineML and NEURON test their
+// conditions after a step.
+func StartsBeforeConditions(target string) bool {
+	d, _ := driverOf(target)
+	return d.startsEarly
 }
 
 // Compile builds what an export needs before it can run, unless that is up to date.
@@ -108,6 +124,9 @@ func Run(ctx context.Context, target string, job Job) error {
 	defer cancel()
 	if err := Compile(ctx, target, job); err != nil {
 		return err
+	}
+	if len(job.Files) == 0 {
+		return errors.New("there is no file to run")
 	}
 	defer outfile.Hold()() // until the tool has ended
 	d, _ := driverOf(target)

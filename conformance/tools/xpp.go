@@ -4,31 +4,15 @@ import (
 	"context"
 	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-func findXPP(home string) (string, error) {
-	program, looked := "xppaut", "on PATH"
-	if home != "" {
-		program, looked = filepath.Join(home, "bin", program), "in "+home
-	}
-	path, err := exec.LookPath(program)
-	if err != nil {
-		return "", &MissingError{Tool: "XPPAUT", Looked: looked, Install: "install it with `apt-get install xppaut`"}
-	}
-	return filepath.Abs(path)
-}
-
 // runXPP judges a run by its results, since XPP ends with status 0 whatever happens.
 func runXPP(ctx context.Context, job Job) error {
-	if len(job.Files) == 0 {
-		return errors.New("there is no file for XPPAUT to run")
-	}
-	xppaut, err := findXPP(job.Home)
+	xppaut, err := findProgram("XPPAUT", "xppaut", job.Home, "xppaut")
 	if err != nil {
 		return err
 	}

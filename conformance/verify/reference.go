@@ -52,6 +52,7 @@ type reference struct {
 	fault    error  // why none does
 	gauges   map[grid]*gauge
 	first    *gauge
+	early    []float64 // as earlyStart gives it; nil until that is needed
 	response map[grid][]profile
 	ensemble *ensemble
 }

@@ -3,17 +3,11 @@ package verify
 import (
 	"context"
 	"os"
-	"path/filepath"
 	"testing"
 
 	"lemshub/conformance/testenv"
 	"lemshub/core/system"
 )
-
-// useTools puts the programs of `make tools` first on PATH.
-func useTools(t *testing.T) {
-	t.Setenv("PATH", filepath.Join(testenv.Root(t), ".tools", "bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
-}
 
 func skipIfMissing(t *testing.T, report *Report) {
 	for _, o := range report.Outcomes {
@@ -25,7 +19,7 @@ func skipIfMissing(t *testing.T, report *Report) {
 
 // The fault is planted in what is exported, and the reference is of the sound model.
 func TestFaultsPlantedInRealExports(t *testing.T) {
-	useTools(t)
+	testenv.UseTools(t)
 	targets := []string{"neuron"}
 	if !testing.Short() {
 		targets = Targets()
@@ -52,7 +46,7 @@ func TestFaultsPlantedInRealExports(t *testing.T) {
 }
 
 func TestACoarseStepInARealToolIsNotBlamed(t *testing.T) {
-	useTools(t)
+	testenv.UseTools(t)
 	report := reportOf(t, load(t, edited(t, cellText(t), "0.05ms", "1ms")), Options{Targets: []string{"neuron"}})
 	skipIfMissing(t, report)
 	if o := expect(t, report, Agrees, Refinement); o.Runs[0].Error < 10*tolerance {
@@ -62,7 +56,7 @@ func TestACoarseStepInARealToolIsNotBlamed(t *testing.T) {
 
 // The rows are 1,000 of the fast time constant apart, so a fixed step at their interval overflows.
 func TestAModelThatAsksForErrorControlGetsItInNeuron(t *testing.T) {
-	useTools(t)
+	testenv.UseTools(t)
 	text := plainText(`<OnStart><StateAssignment variable="a" value="1e-6"/></OnStart>
 <TimeDerivative variable="a" value="(1e4 * (b - a) - k * a) / S"/><TimeDerivative variable="b" value="1e4 * (a - b) / S"/>`, 5, 0.1, "a", "b")
 	model := load(t, edited(t, text, "<OutputFile", `<Meta for="jnml" method="adaptive"/><OutputFile`))
@@ -79,7 +73,7 @@ func TestAHeldValueIsKeptFromBeforeTheJumpThatEndsIt(t *testing.T) {
 	}
 	model := load(t, string(text))
 	expect(t, reportOf(t, model, Options{Produce: simulator(model, "euler")}), Agrees, Direct)
-	useTools(t)
+	testenv.UseTools(t)
 	for _, target := range []string{"cvode", "matlab", "xpp", "modelica", "sbml"} {
 		t.Run(target, func(t *testing.T) {
 			report := reportOf(t, model, Options{Targets: []string{target}})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"lemshub/conformance/tools"
 	"lemshub/core/system"
 )
 
@@ -100,8 +101,10 @@ func (t *trial) runLevel(ctx context.Context, g grid, before *level) (*level, er
 	if now.gauge, err = t.ref.at(ctx, g); err != nil {
 		return nil, err
 	}
-	if startsBeforeConditions(t.Target) {
-		alignStart(ctx, sys, run, now.gauge.recording)
+	if tools.StartsBeforeConditions(t.Target) {
+		if err := t.ref.alignStart(ctx, run, now.gauge.recording); err != nil {
+			return nil, err
+		}
 	}
 	now.errors = now.gauge.distances(run, now.gauge.recording)
 	if before == nil {

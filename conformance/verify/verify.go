@@ -41,8 +41,6 @@ func Targets() []string {
 	return slices.DeleteFunc(exporters.Targets(), func(name string) bool { return !tools.CanRun(name) })
 }
 
-func isReimported(target string) bool { return target == "nineml" || target == "spineml" }
-
 // Verify judges a model's exports. It writes only in a temporary folder, which it removes. An error is a fault of
 // the model or an interruption; all that befalls a target is in the report.
 func Verify(ctx context.Context, model *lems.Model, options Options) (*Report, error) {
@@ -53,7 +51,7 @@ func Verify(ctx context.Context, model *lems.Model, options Options) (*Report, e
 	report := &Report{Model: model.Path, Warnings: sys.Warnings, named: len(options.Targets) > 0}
 	if !report.named {
 		// Our own importer is always there, and must not make up for real tools that are missing.
-		options.Targets = slices.DeleteFunc(Targets(), isReimported)
+		options.Targets = slices.DeleteFunc(Targets(), tools.IsOwn)
 	}
 	options.Budget = cmp.Or(options.Budget, DefaultBudget)
 	if options.Produce == nil {

@@ -66,6 +66,37 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+// x starts at 5, and a condition that holds at time 0 sets it to 1.
+func TestOnlyTheFirstRowMayBeFromBeforeTheConditions(t *testing.T) {
+	text := plainText(`<OnStart><StateAssignment variable="x" value="5"/></OnStart><TimeDerivative variable="x" value="-k * x / S"/>
+<OnCondition test="x .gt. 2"><StateAssignment variable="x" value="1"/></OnCondition>`, 1, 0.0001, "x")
+	for _, e := range []struct {
+		target, start string
+		want          float64
+	}{{"neuron", "5", 0}, {"xpp", "5", 6}, {"neuron", "3", 3}} {
+		produce := simulator(load(t, edited(t, text, `value="5"`, `value="`+e.start+`"`)), "euler")
+		o := reportOf(t, load(t, text), Options{Targets: []string{e.target}, Produce: produce}).Outcomes[0]
+		if got := o.Runs[0].Error; math.Abs(got-e.want) > 0.01 || (o.Verdict == Agrees) != (e.want == 0) {
+			t.Errorf("%s from %s: %s with the error %g, want %g", e.target, e.start, o.Verdict, got, e.want)
+		}
+	}
+}
+
+// The runs hardly move in the first stretch, which would pass for having settled, but their greatest error may still fall.
+func TestRunsHaveNotSettledWhileTheirErrorFalls(t *testing.T) {
+	with := func(early, late float64) *level {
+		l := &level{errors: make([]profile, 1), moved: make([]profile, 1), referenceMoved: make([]profile, 1)}
+		l.errors[0].in[0], l.errors[0].in[50] = early, late
+		return l
+	}
+	work := &trial{ref: &reference{sys: &system.System{}}, horizon: []int{stretches}, drift: make([]profile, 1)}
+	for late, want := range map[float64]int{0.74: -1, 0.76: 0} {
+		if got := work.settledElsewhere(with(0.1, late), with(0.1, 1)); got != want {
+			t.Errorf("with an error that fell from 1 to %g, the series is %d, want %d", late, got, want)
+		}
+	}
+}
+
 func TestSpikesAndTheTimeOfParting(t *testing.T) {
 	text := edited(t, cellText(t), "</Simulation>",
 		`<EventOutputFile id="e" fileName="spikes" format="ID_TIME"><EventSelection id="7" select="." eventPort="spike"/></EventOutputFile></Simulation>`)
