@@ -56,9 +56,7 @@ func (s *Simulation) newFan(p *system.Projection, observed map[*system.Var]bool)
 		next[lane]++
 	}
 	if p.Delays != nil && !allSame(p.Delays) {
-		for lane := range source.Count {
-			slices.SortStableFunc(order[f.starts[lane]:f.starts[lane+1]], func(a, b int32) int { return cmp.Compare(p.Delays[a], p.Delays[b]) })
-		}
+		sortByDelay(order, f.starts, p.Delays)
 	}
 	f.delay, f.delays = byWire(p.Delays, order)
 	if impulse := p.Impulse; impulse != nil {
@@ -77,6 +75,26 @@ func (s *Simulation) newFan(p *system.Projection, observed map[*system.Var]bool)
 		f.findIncrements(p)
 	}
 	return f
+}
+
+// sortByDelay sorts each lane's connections. It first gathers their delays, which lie far apart in memory.
+func sortByDelay(order, starts []int32, delays []float64) {
+	type wire struct {
+		delay      float64
+		connection int32
+	}
+	var wires []wire
+	for lane := range len(starts) - 1 {
+		own := order[starts[lane]:starts[lane+1]]
+		wires = wires[:0]
+		for _, k := range own {
+			wires = append(wires, wire{delays[k], k})
+		}
+		slices.SortStableFunc(wires, func(a, b wire) int { return cmp.Compare(a.delay, b.delay) })
+		for i, w := range wires {
+			own[i] = w.connection
+		}
+	}
 }
 
 func byWire(values []float64, order []int32) (one float64, all []float64) {
