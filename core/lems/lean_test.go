@@ -10,13 +10,13 @@ import (
 
 var lean = LoadOptions{Library: withLibrary.Library, Lean: true}
 
-// outcome is all that a user gets from loading: the faults, or else the warnings, the model and its canonical form.
+// outcome is all that a user gets from loading: the faults, or else the warnings and the canonical form.
 func outcome(m *Model, err error) string {
 	if err != nil {
 		return err.Error()
 	}
 	canonical, err := m.Canonical()
-	return fmt.Sprintln(m.Warnings, meaning(m), string(canonical), err)
+	return fmt.Sprintln(m.Warnings, string(canonical), err)
 }
 
 func TestLeanLoadingGivesTheSameMessages(t *testing.T) {

@@ -36,7 +36,11 @@ func (f *folder) Write(text []byte) (int, error) {
 }
 
 // finish passes what is left, once all has been written.
-func (f *folder) finish() { f.pass(len(f.piece)) }
+func (f *folder) finish() {
+	if f.pass(len(f.piece)); f.kept.Len() < f.kept.Available() {
+		f.kept = *bytes.NewBuffer(bytes.Clone(f.kept.Bytes())) // the model would hold on to the spare room
+	}
+}
 
 // pass takes at least so many bytes from the piece.
 func (f *folder) pass(least int) {
@@ -75,8 +79,11 @@ func (f *folder) takeTag(piece []byte) int {
 	}
 	// A row has no < but its own and that of its end tag, which bounds the work.
 	second := next(start + 1)
-	p.text, p.at = text[:next(second+1)], start
-	if !p.seesStartTag() || p.startTag() != nil || !p.tag.fitsRun() {
+	third := next(second + 1)
+	p.text, p.at = text[:third], start+1
+	name := text[start : start+1+len(p.skip(nameByte))]
+	repeats := strings.HasPrefix(text[second:], name) || strings.HasPrefix(text[third:], name)
+	if p.at = start; !repeats || !p.seesStartTag() || p.startTag() != nil || !p.tag.fitsRun() {
 		return f.keep(piece[:second])
 	}
 	f.layout = newLayout(text, &p.tag, p.at)

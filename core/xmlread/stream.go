@@ -16,6 +16,9 @@ import (
 // pieceSize is how much of a streamed file is looked at at a time.
 const pieceSize = 128 << 10
 
+// keptAtFirst is room for the text that is in no list, which in a morphology is most of it.
+const keptAtFirst = 2 << 20
+
 // Stream is Parse for a large file. It reads in pieces, and the rows of long lists go into columns as they pass.
 // Their text is not kept: file.Text is then nil, and file.Pieces gives any part of it again. The document and its
 // messages are those of Parse. An error is a *diag.Message, unless the source could not be read.
@@ -91,6 +94,7 @@ func (s streamer) fold(packed bool, legacy encoding.Encoding) *folder {
 	buffered := bufio.NewReader(in)
 	head, _ := buffered.Peek(16) // a failure shows again below
 	f := &folder{pieceSize: s.pieceSize, fewestRows: s.fewestRows}
+	f.kept.Grow(int(min(s.source.Size(), keptAtFirst)))
 	switch wide := utf16Of(head); {
 	case hdf5.Is(head):
 		var data []byte
