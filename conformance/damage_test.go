@@ -148,9 +148,6 @@ func (trial damageTrial) run(t *testing.T) {
 			return !f.Warning && f.Pos.File != nil && f.Pos.Source().File.Path == paths[i] &&
 				(c.Shows(line, theirs.line) || c.Shows(line, 0) || c.Shows(other, theirs.line))
 		})
-		if theirs.rejected && exec.Command("/tmp/w/s4/old", "validate", paths[i]).Run() == nil { // TEMP
-			counts["OLD MISSED "+c.Kind]++ // TEMP
-		} // TEMP
 		outcome := "MISSED OR MISPLACED"
 		switch {
 		case theirs.rejected && rightLine:

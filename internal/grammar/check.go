@@ -15,7 +15,7 @@ type Options struct {
 	Limit int          // the check ends after this many faults
 	// AnyOrder lets the root's children come in any order, for a format that does not keep it.
 	AnyOrder bool
-	// OnlyUnknown looks just for attributes and elements that the language does not have.
+	// OnlyUnknown looks just for attributes and elements that the language does not have, and not into MathML.
 	OnlyUnknown bool
 	// Follow, unless it is nil, is told of each attribute that names another file of the language.
 	Follow func(file string, pos diag.Pos)
@@ -39,7 +39,7 @@ func Check(root Element, options Options) diag.List {
 	if c.language == nil {
 		return nil
 	}
-	top := *c.rules[root.Tag]
+	top := *c.rules[root.Tag]()
 	top.unordered = top.unordered || options.AnyOrder
 	if !c.inNamespace(root, &top) {
 		c.fault(root.ValuePos("xmlns"), `write xmlns="`+c.namespaces["root"][0]+`"`, "<%s> is not in the namespace of %s", root.Tag, c.name)
@@ -81,6 +81,9 @@ func (c *checker) inNamespace(e Element, r *rule) bool {
 func (c *checker) element(e Element, r *rule) {
 	earlier := len(c.references)
 	c.attributes(e, r)
+	if c.OnlyUnknown && r.namespace == "mathml" {
+		return // its reader refuses what it does not know
+	}
 	c.enter(r.scopes, c.references[earlier:])
 	defer c.leave(r.scopes)
 	onlyText := r.text && !r.anything && r.places == nil
@@ -145,7 +148,7 @@ func (c *checker) children(parent Element, r *rule) {
 		if c.full() {
 			return
 		}
-		if e.row > 0 && c.OnlyUnknown || c.isForeign(e, parent) {
+		if c.isForeign(e, parent) || c.OnlyUnknown && e.row > 0 {
 			continue
 		}
 		at, allowed := r.find(e.Tag)
@@ -261,7 +264,7 @@ func nearest(name string, known []string, fallback string) (hint, meant string) 
 func (s ruleSet) parentsOf(name string) []string {
 	var parents []string
 	for parent, r := range s {
-		if at, _ := r.find(name); at >= 0 && parent[0] != '_' {
+		if at, _ := r().find(name); at >= 0 && parent[0] != '_' {
 			parents = append(parents, parent[strings.IndexByte(parent, '/')+1:])
 		}
 	}

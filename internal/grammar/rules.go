@@ -30,6 +30,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 type rule struct {
@@ -61,34 +62,42 @@ type child struct {
 	optional, repeats, mixes bool
 }
 
-type ruleSet map[string]*rule
+// ruleSet makes each rule at its first use, since a file needs few of them.
+type ruleSet map[string]func() *rule
 
 func (l *language) read(text, version string) {
 	l.rules, l.namespaces, l.given = ruleSet{}, map[string][]string{}, map[string][]string{}
 	kinds := builtinKinds()
 	for entry := range strings.Lines(strings.ReplaceAll(text, "\n ", " ")) {
-		switch words, others := forVersion(strings.Fields(entry), version); {
-		case len(words) == 0 || words[0] == "#":
-		case words[0][0] == ':':
+		if names, body, isRule := strings.Cut(entry, " ="); isRule && !strings.ContainsAny(entry[:1], "#:@!") {
+			made := sync.OnceValue(func() *rule { return l.rules.build(body, version, kinds) })
+			for name := range strings.FieldsSeq(names) {
+				l.rules[name] = made
+			}
+			continue
+		}
+		switch words, _ := forVersion(strings.Fields(entry), version); entry[0] {
+		case ':':
 			kinds[words[0][1:]] = newKind(words[1], words[2:])
-		case words[0][0] == '@':
+		case '@':
 			l.namespaces[words[0][1:]] = words[1:]
-		case words[0][0] == '!':
+		case '!':
 			l.given[words[0][1:]] = words[1:]
-		default:
-			equals, r, other := slices.Index(words, "="), &rule{}, &rule{}
-			for _, word := range words[equals+1:] {
-				r.add(word, l.rules, kinds)
-			}
-			for _, word := range others {
-				other.add(word, l.rules, kinds)
-			}
-			r.elsewhere = slices.Concat(r.elsewhere, other.elsewhere, other.attributeNames(), other.childNames())
-			for _, name := range words[:equals] {
-				l.rules[name] = r
-			}
 		}
 	}
+}
+
+func (s ruleSet) build(body, version string, kinds map[string]*kind) *rule {
+	words, others := forVersion(strings.Fields(body), version)
+	r, other := &rule{}, &rule{}
+	for _, word := range words {
+		r.add(word, s, kinds)
+	}
+	for _, word := range others {
+		other.add(word, s, kinds)
+	}
+	r.elsewhere = slices.Concat(r.elsewhere, other.elsewhere, other.attributeNames(), other.childNames())
+	return r
 }
 
 // forVersion parts an entry's words into those that hold for a version and the others.
@@ -108,15 +117,17 @@ func forVersion(entry []string, version string) (words, others []string) {
 	return words, others
 }
 
-// of returns the rule of an element in a parent that allows it.
+// of returns the rule of an element in a parent, or nil if the language has no such element.
 func (s ruleSet) of(parent, name string) *rule {
 	if r := s[parent+"/"+name]; r != nil {
-		return r
+		return r()
+	} else if r := s[name]; r != nil {
+		return r()
 	}
-	return s[name]
+	return nil
 }
 
-func (r *rule) add(word string, earlier ruleSet, kinds map[string]*kind) {
+func (r *rule) add(word string, set ruleSet, kinds map[string]*kind) {
 	flags := map[string]*bool{"UNORDERED": &r.unordered, "PAIRED": &r.paired, "TEXT": &r.text, "ANYTHING": &r.anything}
 	names, value, isAttribute := strings.Cut(word, ":")
 	directive, argument, _ := strings.Cut(strings.TrimSuffix(word, ")"), "(")
@@ -146,7 +157,7 @@ func (r *rule) add(word string, earlier ruleSet, kinds map[string]*kind) {
 			r.places = append(r.places, place{c})
 		}
 	default:
-		r.include(earlier[word])
+		r.include(set[word]())
 	}
 }
 

@@ -121,7 +121,7 @@ func TestRulesAreThoseOfThePublishedSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	p := published{doc.Root(), t, probes(doc.Root()), map[string]bool{}}
-	if p.compare("neuroml", "NeuroMLDocument", neuroML().rules["neuroml"]); len(p.visited) < 150 {
+	if p.compare("neuroml", "NeuroMLDocument", neuroML().rules["neuroml"]()); len(p.visited) < 150 {
 		t.Errorf("only %d elements were compared", len(p.visited))
 	}
 }
