@@ -51,7 +51,7 @@ conformance-user: tools
 	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -timeout 20m ./conformance/user $(USERFLAGS)
 
 conformance-damage: tools
-	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -v -run TestDamagedFiles ./core/validate $(DAMAGEFLAGS)
+	LEMSHUB_REQUIRE_ALL=1 go test -count=1 -v -run TestDamagedFiles ./core/validate ./conformance $(DAMAGEFLAGS)
 
 conformance-biomodels: build tools
 	.tools/bin/python conformance/biomodels/compare.py "$$LEMSHUB_CORPUS/biomodels" $(BIOMODELSFLAGS)

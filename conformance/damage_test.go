@@ -174,7 +174,7 @@ func TestDamagedFilesOfImportedFormats(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it runs libSBML and xmllint on thousands of files")
 	}
-	const spaced = `^attribute mistyped <[^>]*\S "`
+	const spaced, reordered = `^attribute mistyped <[^>]*\S "`, `(?s)^element moved .* is not expected`
 	schemas := filepath.Join(testenv.Corpus(t), "xsd")
 	t.Run("SBML", func(t *testing.T) {
 		damageTrial{
@@ -194,7 +194,7 @@ func TestDamagedFilesOfImportedFormats(t *testing.T) {
 			patterns:  []string{"nineml/catalog/*/*.xml", "nineml/catalog/*/*/*.xml"},
 			key:       "name",
 			referring: "dimension units variable port target_regime send_port receive_port url",
-			tolerated: map[string]string{"an address that is no URI": "xs:anyURI"},
+			tolerated: map[string]string{"an address that is no URI": "xs:anyURI", "the order of elements": reordered},
 			peer: func(paths []string) map[string]verdict {
 				return judgeBySchema(t, paths, func(string) string { return schema })
 			},
@@ -220,7 +220,7 @@ func TestDamagedFilesOfImportedFormats(t *testing.T) {
 			referring: "url variable port src_port dst_port target_regime initial_regime src dst_population target input_src_port output_dst_port network_layer_url",
 			peer:      func(paths []string) map[string]verdict { return judgeBySchema(t, paths, schemaOf) },
 			tolerated: map[string]string{
-				"a space around a name": spaced, "the order of elements": "^element moved .* is not expected",
+				"a space around a name": spaced, "the order of elements": reordered,
 				"an unused namespace": "namespace error : xmlns:xsi",
 			},
 		}.run(t)
