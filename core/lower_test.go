@@ -169,3 +169,10 @@ func TestLongListsConnectAsSingleElementsDo(t *testing.T) {
 		t.Errorf("the list gives\n%ssingle elements give\n%s", results[0], results[1])
 	}
 }
+
+func TestNeuroMLsElementsOfLayoutAreSkipped(t *testing.T) {
+	laidOut := strings.Replace(smallNetwork, `<population id="p" component="c" size="3"/>`, `<space id="s"><structure xSpacing="1"/></space><extracellularProperties id="e"/>
+		<population id="p" component="c" size="3"><layout space="s"><grid xSize="3"/></layout></population><cellSet id="all" select="p"/>`, 1)
+	expect(t, simulate(t, experiment(laidOut, "1ms", "1ms", "p[2]/v"))[0], -0.001, -0.001)
+	expectFault(t, experiment(strings.Replace(laidOut, `size="3"`, `type="populationList" size="3"`, 1), "1ms", "1ms"), `unknown type "layout"`)
+}

@@ -168,7 +168,7 @@ func (l *loader) complete(c *Component, n node) {
 		case isProse(child.Tag) && !l.hasPlaceFor(c.Type, child.Tag):
 			c.ownExtras().remarks = append(c.remarks, child.rows()...)
 			l.prepareProse(child.Element)
-		default:
+		case !l.isInert(c.Type, child):
 			l.addChild(c, child)
 		}
 	}
@@ -180,6 +180,19 @@ func (l *loader) complete(c *Component, n node) {
 	l.copyPrototype(c)
 	l.fillSlotsByID(c)
 	l.requireParameters(c)
+}
+
+// isInert tells the elements that NeuroML's schema allows, its LEMS types leave out, and no run can depend on.
+func (l *loader) isInert(owner *Type, n node) bool {
+	switch n.Tag {
+	case "space", "cellSet":
+		return l.types[n.Tag] == nil && owner.Is("network")
+	case "layout": // of a list, it might stand for the instances
+		return l.types[n.Tag] == nil && owner.Is("population")
+	case "extracellularProperties":
+		return l.types[n.Tag] == nil && len(n.ChildElements()) == 0 && slices.ContainsFunc([]string{"network", "biophysicalProperties", "biophysicalProperties2CaPools"}, owner.Is)
+	}
+	return false
 }
 
 func (l *loader) hasPlaceFor(owner *Type, tag string) bool {

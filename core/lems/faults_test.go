@@ -46,7 +46,7 @@ var faultCases = []messageCase{
 	{"unknown type", cell + `‸<cel id="c"/>`, `unknown type "cel"`, `"cell"`},
 	{"unknown type attribute", cell + `<Component id="c" type="‸cel"/>`, `unknown type "cel"`, `"cell"`},
 	{"core type not included", `‸<iafCell/>`, `unknown type "iafCell"`, `<Include file="Cells.xml"/>`},
-	{"element without a type", `<neuroml><network id="n">‸<space id="s"/></network></neuroml>`, `unknown type "space"`, "NeuroML allows it"},
+	{"element without a type", `<neuroml><network id="n">‸<extracellularProperties id="s"><species id="ca"/></extracellularProperties></network></neuroml>`, `unknown type "extracellularProperties"`, "NeuroML allows it"},
 	{"no type", `‸<Component id="c"/>`, "has no type", "type="},
 	{"unknown base", cell + `<ComponentType name="b" extends="‸cel"/><b rest="1mV"/>`, `unknown type "cel"`, `"cell"`},
 	{"unknown slot type", `<ComponentType name="b"><Children name="x" type="‸nothing"/></ComponentType>`, "unknown type", "define"},

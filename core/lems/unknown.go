@@ -10,16 +10,20 @@ import (
 	"lemshub/core/xmlread"
 )
 
-// withoutType lists the elements that NeuroML's schema allows and its LEMS types leave out.
-var withoutType = []string{"space", "layout", "cellSet", "extracellularProperties"}
+// withoutType says what to do about the elements that NeuroML's schema allows and its LEMS types leave out, where they
+// might matter to a run.
+var withoutType = map[string]string{
+	"layout":                  "list the instances, or give the population a size and no type",
+	"extracellularProperties": "give each species of the cell an initialExtConcentration instead",
+}
 
 func (l *loader) unknownType(name string, pos diag.Pos) *diag.Message {
 	fault := diag.Errorf(pos, "unknown type %q", name)
 	if file := l.missingLibraryFile(name); file != "" {
 		return fault.Hintf(`it is one of NeuroML's core types; add <Include file="%s"/>`, file)
 	}
-	if slices.Contains(withoutType, name) && l.types["network"] != nil {
-		return fault.Hintf("NeuroML allows it, but gives it no meaning in a simulation; remove it")
+	if remedy := withoutType[name]; remedy != "" && l.types["network"] != nil {
+		return fault.Hintf("NeuroML allows it, but gives it no meaning in a simulation; %s", remedy)
 	}
 	known := func() []string {
 		list := make([]string, len(l.model.Types))

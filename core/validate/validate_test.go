@@ -113,7 +113,7 @@ func TestEachFaultIsFoundOnceAtItsLine(t *testing.T) {
 		{`<parent segment="0"/>`, `<parent segment="1"/>`, "20020@9", "its own ancestor"},
 		{`<resistivity value="1ohm_m"/>`, ``, "w20020@8", "has no resistivity"},
 		// Valid, but of no use to a simulation as it stands
-		{`<population id="a"`, `<space id="s"/><population id="a"`, "w20000@24", "valid NeuroML, but"},
+		{`<population id="a"`, `<extracellularProperties id="e"><species id="ca" concentrationModel="gap" initialConcentration="1mM" initialExtConcentration="1mM"/></extracellularProperties><population id="a"`, "w20000@24", "valid NeuroML, but"},
 		{` condDensity="1S_per_m2"`, ``, "w20000@15", "valid NeuroML, but"},
 	} {
 		report := check("network.nml", edited(t, network, c.old, c.new))
