@@ -114,6 +114,17 @@ func newBench(s settings) (b *bench, err error) {
 	return b, err
 }
 
+// install times a copy of our command, as users have one. The linker's own file is cached in smaller pieces, and
+// takes a millisecond longer to start.
+func (b *bench) install() error {
+	program, err := os.ReadFile(b.ours)
+	if err != nil {
+		return err
+	}
+	b.ours = filepath.Join(b.scratch, filepath.Base(b.ours))
+	return os.WriteFile(b.ours, program, 0o777)
+}
+
 func benchmark(s settings) error {
 	if s.neuron != "" {
 		return benchmarkNeuron(s)
@@ -127,6 +138,9 @@ func benchmark(s settings) error {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
+	if err := b.install(); err != nil {
+		return err
+	}
 
 	table, verdicts := describeMachine(s.threads)+tableHead, map[string]int{}
 	fmt.Print(table)
