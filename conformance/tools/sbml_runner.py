@@ -23,6 +23,9 @@ class LimitError(Exception):
 
 def save(name: str, lines: list[str]) -> None:
     """An earlier file stays whole until the new one is complete."""
+    if Path(name).exists() and not Path(name).is_file():  # a device or pipe must stay what it is
+        Path(name).write_text("".join(lines), encoding="utf-8")
+        return
     path = Path(name).resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".jnml-{os.getpid()}.part")

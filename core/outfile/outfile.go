@@ -22,6 +22,9 @@ func Replace(path string, data []byte) error {
 }
 
 func replace(path string, data []byte) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a device or pipe must stay what it is
+		return os.WriteFile(path, data, 0o666)
+	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
