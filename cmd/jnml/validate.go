@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -89,20 +88,17 @@ func validateFile(path string, includeDirs []string) *validate.Report {
 	return validate.Document(path, data, core.LoadOptions{IncludeDirs: includeDirs})
 }
 
-// printValidation gives the verdict in jNeuroML's words, which scripts read, after the messages for people. Where
-// both would be seen together, each finding is told once: a terminal gets its message, and a log its line with that.
+// printValidation gives the verdict in jNeuroML's words, which scripts read, after the messages for people.
+// A terminal that shows both is told each finding once.
 func (c console) printValidation(file string, report *validate.Report) {
 	if absolute, err := filepath.Abs(file); err == nil {
 		file = absolute
 	}
 	fmt.Fprintln(c.out, "Validating:", file)
-	together := c.isOneStream()
-	forPerson := together && isTerminal(c.out)
 	for _, f := range report.Findings {
-		if forPerson || !together {
-			c.warn(diag.List{f.Message})
-		}
+		c.warn(diag.List{f.Message})
 	}
+	forPerson := isTerminal(c.out) && c.isOneStream()
 	breaksSchema := func(f validate.Finding) bool { return f.Check == validate.Schema && !f.Warning }
 	switch hasSchema := report.Format == "neuroml"; {
 	case hasSchema && slices.ContainsFunc(report.Findings, breaksSchema):
@@ -119,12 +115,8 @@ func (c console) printValidation(file string, report *validate.Report) {
 			if f.Warning != warnings {
 				continue
 			}
-			if count++; forPerson {
-				continue
-			}
-			fmt.Fprintf(c.out, "  %s %d (%s) failed! ... %v\n", opening, f.Check.Number, f.Check.Rule, placed(f.Pos.Source(), f.Text))
-			if _, rest, more := strings.Cut(f.Error(), "\n"); more && together {
-				fmt.Fprintln(c.out, rest)
+			if count++; !forPerson {
+				fmt.Fprintf(c.out, "  %s %d (%s) failed! ... %v\n", opening, f.Check.Number, f.Check.Rule, placed(f.Pos.Source(), f.Text))
 			}
 		}
 		return count
