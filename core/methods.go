@@ -36,21 +36,11 @@ func methods() []method {
 	}
 }
 
-// ownChoice returns the model's Meta element for this simulator, which is empty if there is none.
-func ownChoice(sys *system.System) system.MethodChoice {
-	for _, choice := range slices.Backward(sys.Experiment.Methods) {
-		if choice.For == "jnml" {
-			return choice
-		}
-	}
-	return system.MethodChoice{}
-}
-
 func chooseMethod(sys *system.System, options SimulateOptions) (method, error) {
 	if err := kernel.CheckBackEnd(); err != nil {
 		return method{}, err
 	}
-	choice := ownChoice(sys)
+	choice := sys.Experiment.OwnMethod()
 	if options.Method != "" {
 		choice = system.MethodChoice{Method: options.Method}
 	}
@@ -136,7 +126,7 @@ func prepareAdaptive(sys *system.System, recorder Recorder, options SimulateOpti
 	if err != nil {
 		return nil, err
 	}
-	choice := ownChoice(sys)
+	choice := sys.Experiment.OwnMethod()
 	simulation := adaptive.New(model, recorder, adaptive.Options{
 		RelTolerance: cmp.Or(options.RelTolerance, choice.RelTolerance), AbsTolerance: cmp.Or(options.AbsTolerance, choice.AbsTolerance),
 	})

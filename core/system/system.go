@@ -148,6 +148,16 @@ type MethodChoice struct {
 	Pos                        diag.Pos
 }
 
+// OwnMethod returns what the model asks of our simulator, and so of a target with a solver. It may be all zeros.
+func (e *Experiment) OwnMethod() (own MethodChoice) {
+	for _, choice := range e.Methods {
+		if choice.For == "jnml" {
+			own = choice
+		}
+	}
+	return own
+}
+
 // DataFile is a table of time and then one column a probe.
 type DataFile struct {
 	ID      string

@@ -10,10 +10,10 @@ import (
 	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/flat"
-	"lemshub/core/internal/decimal"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/internal/lcg"
 	"lemshub/core/internal/record"
+	"lemshub/internal/decimal"
 )
 
 // Options are the tolerances. One that is 0 has its default.

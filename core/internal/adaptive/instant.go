@@ -8,7 +8,7 @@ import (
 	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/flat"
-	"lemshub/core/internal/decimal"
+	"lemshub/internal/decimal"
 )
 
 const (

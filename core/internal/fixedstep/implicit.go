@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"lemshub/core/expr"
-	"lemshub/core/internal/decimal"
 	"lemshub/core/internal/kernel"
 	"lemshub/core/internal/record"
 	"lemshub/core/neuroml"
 	"lemshub/core/system"
 	"lemshub/core/units"
+	"lemshub/internal/decimal"
 )
 
 var (

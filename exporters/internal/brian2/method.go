@@ -7,7 +7,6 @@ import (
 
 	"lemshub/core/expr"
 	"lemshub/core/system"
-	"lemshub/exporters/internal/target"
 )
 
 // method is how the script integrates.
@@ -20,7 +19,7 @@ type method struct {
 }
 
 func chooseMethod(n *network) method {
-	asked := target.OwnMethod(&n.sys.Experiment)
+	asked := n.sys.Experiment.OwnMethod()
 	m := method{Adaptive: asked.Method == "adaptive", Tolerance: asked.RelTolerance, Substeps: 1}
 	switch {
 	case m.Tolerance > 0:

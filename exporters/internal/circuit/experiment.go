@@ -95,7 +95,7 @@ func (c *Circuit) Annotate(parent *etree.Element, source string) *etree.Element 
 	if e.SeedGiven {
 		note.CreateAttr("seed", strconv.FormatInt(e.Seed, 10))
 	}
-	asked := target.OwnMethod(e)
+	asked := e.OwnMethod()
 	if asked.Method != "" {
 		note.CreateAttr("method", asked.Method)
 	}

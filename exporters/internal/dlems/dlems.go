@@ -67,7 +67,7 @@ func number(x float64) string { return printer.DLEMS.Number(x) }
 
 func (w *writer) document() object {
 	e, root := &w.System.Experiment, w.System.Populations[0].Unit.Component
-	choice := target.OwnMethod(e)
+	choice := e.OwnMethod()
 	tolerance := func(x float64) string {
 		if x == 0 {
 			return "None"

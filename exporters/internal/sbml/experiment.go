@@ -14,6 +14,7 @@ import (
 	"lemshub/exporters/internal/edges"
 	"lemshub/exporters/internal/markup"
 	"lemshub/exporters/internal/target"
+	"lemshub/internal/decimal"
 )
 
 // Solver is how an error-controlled solver should run a model.
@@ -28,9 +29,9 @@ const defaultRelTolerance = 1e-9
 const MaxSteps = 500_000
 
 func chooseSolver(m *edges.Model) Solver {
-	asked := target.OwnMethod(&m.System.Experiment)
+	asked := m.System.Experiment.OwnMethod()
 	s := Solver{RelTolerance: cmp.Or(asked.RelTolerance, defaultRelTolerance)}
-	s.AbsTolerance = cmp.Or(asked.AbsTolerance, target.Tidy(s.RelTolerance*smallestScale(m)))
+	s.AbsTolerance = cmp.Or(asked.AbsTolerance, decimal.Tidy(s.RelTolerance*smallestScale(m)))
 	// Where all is at rest, a solver would stride over a pulse that only the time brings about.
 	for _, v := range slices.Concat(m.States, m.Derived) {
 		v.Expr.Walk(func(node *expr.Expr) {

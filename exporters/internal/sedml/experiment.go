@@ -88,7 +88,7 @@ func (x *experiment) writeAlgorithm(course *etree.Element) {
 			markup.Add(markup.List(algorithm, "listOfAlgorithmParameters"), "algorithmParameter", "kisaoID", term, "value", markup.Number(value))
 		}
 	}
-	asked := target.OwnMethod(&x.Experiment)
+	asked := x.Experiment.OwnMethod()
 	relative, absolute := asked.RelTolerance, asked.AbsTolerance
 	if x.doc != nil {
 		relative, absolute = x.doc.Solver.RelTolerance, x.doc.Solver.AbsTolerance

@@ -14,13 +14,13 @@ const defaultTolerance = 1e-8
 
 // Stiff reports whether the model needs a solver for stiff equations. One that Euler's method can follow does not.
 func (p *Program) Stiff() bool {
-	name := target.OwnMethod(&p.System.Experiment).Method
+	name := p.System.Experiment.OwnMethod().Method
 	return name != "" && name != "euler"
 }
 
 // Tolerance is the relative tolerance for the target's solver.
 func (p *Program) Tolerance() float64 {
-	return cmp.Or(target.OwnMethod(&p.System.Experiment).RelTolerance, defaultTolerance)
+	return cmp.Or(p.System.Experiment.OwnMethod().RelTolerance, defaultTolerance)
 }
 
 // Layout says how the tool's results become the model's output files, in lines that go into a comment of the export
