@@ -3,6 +3,7 @@ package lems
 import (
 	"strings"
 	"testing"
+	"unicode"
 )
 
 const networkSeed = `<ComponentType name="c"><Property name="w" dimension="voltage" defaultValue="0"/></ComponentType><c id="c"/>
@@ -54,6 +55,9 @@ func FuzzParse(f *testing.F) {
 			}
 			return
 		}
-		roundTrip(t, m)
+		// XML cannot hold a control character, so the canonical form has the replacement character for one.
+		if canonical, _ := m.Canonical(); !strings.ContainsRune(string(canonical), unicode.ReplacementChar) {
+			roundTrip(t, m)
+		}
 	})
 }
