@@ -8,7 +8,7 @@ export CGO_ENABLED = 0
 # Sources of one kind, less those in hidden, ignored and test data folders.
 sources = $(shell find . \( -name '.?*' -o -name testdata -o -path ./out \) -prune -o -name '*.$(1)' -print)
 
-.PHONY: build dist demo test fuzz tools lint conformance conformance-quick conformance-damage conformance-user conformance-biomodels conformance-matrix conformance-roundtrip bench bench-peer bench-neuron clean
+.PHONY: build dist demo test fuzz tools lint conformance conformance-quick conformance-damage conformance-user conformance-biomodels conformance-matrix conformance-roundtrip conformance-openmodelica bench bench-peer bench-neuron clean
 
 build:
 	go build -trimpath -o bin/jnml ./cmd/jnml
@@ -61,6 +61,10 @@ conformance-roundtrip:
 
 conformance-matrix: tools
 	PATH="$(CURDIR)/.tools/bin:$$PATH" go run ./conformance/matrix -corpus "$$LEMSHUB_CORPUS" -peer jneuroml $(MATRIXFLAGS)
+
+conformance-openmodelica:
+	@conformance/install/install.sh openmodelica
+	LEMSHUB_REQUIRE_ALL=1 LEMSHUB_MODELICA=openmodelica go test -count=1 -timeout 1h -run Modelica ./conformance
 
 bench: build
 	@conformance/install/install.sh bench

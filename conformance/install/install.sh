@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Installs the real simulators, the linters and the peer into .tools/. What is in place already is left alone.
-# With the argument "bench", it adds the peers that only the benchmark needs.
+# With the argument "bench", it adds the peers that only the benchmark needs; with "openmodelica", that tool.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
 peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
 eden=eden-simulator==0.2.3
+openmodelica=omcompiler=1.26.3
 tellurium=(tellurium==2.2.13.1 six==1.17.0) # it imports six without asking for it
 callers=(OSBModelValidation==0.4.0 docopt==0.6.2 PyRx==0.3.0 PyYAML==6.0.5 # then what pyNeuroML imports to read results
 	PyLEMS==0.6.9 matplotlib-scalebar==0.9.0 ppft==1.7.8 progressbar2==4.7.1 python-utils==5.0.0)
@@ -116,6 +117,19 @@ LAUNCHER
 	chmod +x .tools/bin/nineml-python
 }
 
+# omc compiles with its environment's own compilers, so that has to be active.
+install_openmodelica() {
+	local conda
+	conda=$(command -v micromamba || command -v mamba || command -v conda) || {
+		echo "OpenModelica comes from conda-forge: install micromamba, mamba or conda, then run this again" >&2
+		exit 1
+	}
+	rm -rf .tools/openmodelica
+	"$conda" create --quiet --yes --prefix "$PWD/.tools/openmodelica" --override-channels --channel conda-forge "$openmodelica"
+	printf '#!/usr/bin/env bash\nexec %q run --prefix %q %q "$@"\n' "$conda" "$PWD"/.tools/openmodelica{,/bin/omc} >.tools/bin/omc
+	chmod +x .tools/bin/omc
+}
+
 install_system_packages
 step environment "$("$python" --version)"
 step simulators "$(<"$requirements")"
@@ -125,4 +139,5 @@ step peer "$peer"
 step nineml "${nineml[*]}"
 step callers "${callers[*]}"
 if [[ ${1:-} == bench ]]; then step eden "$eden"; fi
+if [[ ${1:-} == openmodelica ]]; then step openmodelica "$openmodelica"; fi
 echo "The tools are in .tools/bin"

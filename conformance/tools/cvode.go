@@ -29,7 +29,7 @@ func compileCVODE(ctx context.Context, job Job) error {
 		needed = append(needed, "cc")
 	}
 	for _, name := range needed {
-		if _, err := findProgram(name, "build-essential", "", name); err != nil {
+		if _, err := findProgram(name, "apt-get install build-essential", "", name); err != nil {
 			return err
 		}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // findProgram looks for a tool's program, by any of its names, in home or else on PATH.
-func findProgram(tool, debianPackage, home string, names ...string) (string, error) {
+func findProgram(tool, installCommand, home string, names ...string) (string, error) {
 	folder, looked := "", "on PATH"
 	if home != "" {
 		folder, looked = filepath.Join(home, "bin"), "in "+home
@@ -18,7 +18,7 @@ func findProgram(tool, debianPackage, home string, names ...string) (string, err
 			return filepath.Abs(path)
 		}
 	}
-	return "", &MissingError{Tool: tool, Looked: looked, Install: "install it with `apt-get install " + debianPackage + "`"}
+	return "", &MissingError{Tool: tool, Looked: looked, Install: "install it with `" + installCommand + "`"}
 }
 
 // pythonTool is a tool that is a Python module, with the packages that bring it.

@@ -7,7 +7,7 @@ import (
 )
 
 func runOctave(ctx context.Context, job Job) error {
-	octave, err := findProgram("Octave", "octave", job.Home, "octave-cli", "octave")
+	octave, err := findProgram("Octave", "apt-get install octave", job.Home, "octave-cli", "octave")
 	if err != nil {
 		return err
 	}

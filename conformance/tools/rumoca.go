@@ -19,13 +19,9 @@ func runRumoca(ctx context.Context, job Job) error {
 	if err != nil {
 		return err
 	}
-	script := filepath.Join(job.Dir, filepath.Base(job.Files[0]))
-	results, err := readTabulation("Rumoca", script)
+	results, err := readModelicaScript("Rumoca", job)
 	if err != nil {
 		return err
-	}
-	if len(results.model) != 3 {
-		return fmt.Errorf("%s does not say which model to run; export the model again", script)
 	}
 	scratch, err := plainTempDir()
 	if err != nil {

@@ -54,7 +54,7 @@ func driverOf(target string) (driver, bool) {
 	case "xpp":
 		return driver{run: runXPP}, true
 	case "modelica":
-		return driver{run: runRumoca}, true
+		return driver{run: runModelica}, true
 	case "matlab":
 		return driver{run: runOctave}, true
 	case "cvode":

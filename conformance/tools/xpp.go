@@ -12,7 +12,7 @@ import (
 
 // runXPP judges a run by its results, since XPP ends with status 0 whatever happens.
 func runXPP(ctx context.Context, job Job) error {
-	xppaut, err := findProgram("XPPAUT", "xppaut", job.Home, "xppaut")
+	xppaut, err := findProgram("XPPAUT", "apt-get install xppaut", job.Home, "xppaut")
 	if err != nil {
 		return err
 	}

@@ -51,7 +51,7 @@ func (x *export) writeEvents() {
 	}
 	for i, r := range p.Rules {
 		name := x.table.Claim(fmt.Sprint("test", i+1))
-		x.Rules = append(x.Rules, rule{name, x.print(r.Test.Rewrite(x.asTimeEvent)), r.About})
+		x.Rules = append(x.Rules, rule{name, x.printWatched(r.Test.Rewrite(x.asTimeEvent)), r.About})
 		runs := pre(name)
 		if r.Recheck != nil {
 			test, recheck := runs, c.bind(r.Recheck)

@@ -50,6 +50,7 @@ type export struct {
 	program *sweep.Program
 	table   *names.Table
 	names   map[*flat.Var]string
+	edges   map[string]bool // the comparisons that have a Boolean of their own
 
 	Name, Source                                 string
 	Experiment                                   *system.Experiment
@@ -77,7 +78,7 @@ func build(input target.Input) (target.Output, error) {
 	}
 	e := &input.System.Experiment
 	x := &export{
-		program: p, table: names.New(names.Rules{Reserved: strings.Fields(reserved)}),
+		program: p, edges: map[string]bool{}, table: names.New(names.Rules{Reserved: strings.Fields(reserved)}),
 		Source: filepath.Base(input.System.Source), Experiment: e, Stiff: p.Stiff(), OverflowMessage: sweep.OverflowMessage,
 		StopTime: fmt.Sprintf("%.15g", float64(e.Steps)*e.Step), Tolerance: fmt.Sprintf("%.3g", p.Tolerance()),
 	}
@@ -89,7 +90,7 @@ func build(input target.Input) (target.Output, error) {
 	x.Layout = p.Layout(1, func(v *flat.Var) string {
 		if v.Kind == flat.Parameter { // tools keep no trace of those
 			name := x.table.Claim(x.names[v] + "_out")
-			x.Variables = append(x.Variables, declaration{Type: "Real", Name: name, Attributes: unitOf(v), About: about(v)})
+			x.Variables = append(x.Variables, declaration{Type: "output Real", Name: name, Attributes: unitOf(v), About: about(v)})
 			x.Definitions, x.Recorded = append(x.Definitions, name+" = "+x.names[v]), append(x.Recorded, name)
 			return name
 		}
@@ -172,7 +173,7 @@ func (x *export) writeEquations() {
 // continuous prints a formula that holds between events. An equality of moving quantities only guards a singular
 // point, which is no reason to stop the solver.
 func (x *export) continuous(e *expr.Expr) string {
-	return x.print(e.Rewrite(func(node *expr.Expr) *expr.Expr {
+	return x.printWatched(e.Rewrite(func(node *expr.Expr) *expr.Expr {
 		if node.Op == expr.Delay { // Rumoca keeps a true past only of formulas of states
 			if x.Tick == "" {
 				x.Tick, x.TickInterval = x.table.Claim("ticks"), fmt.Sprintf("%.6g", x.Experiment.Length/historyPoints)
