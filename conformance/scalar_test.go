@@ -127,6 +127,18 @@ func TestXPPKeepsInclusiveComparisonsWithinAnd(t *testing.T) {
 	}
 }
 
+func TestXPPAndModelicaWarnThatTiesAreNotBrokenAtRandom(t *testing.T) {
+	for priority, warns := range map[string]bool{"1": true, "x": true, "2": false} {
+		c := scalarModel(t, "", `<hub:Event name="add" trigger="t .gt. SEC / 2" priority="1"><StateAssignment variable="x" value="x + 1"/></hub:Event>
+<hub:Event name="double" trigger="t .gt. SEC / 2" priority="`+priority+`"><StateAssignment variable="x" value="2 * x"/></hub:Event>`)
+		for _, target := range scalarTargets {
+			if got := fmt.Sprint(c.export(t, target).Warnings); strings.Contains(got, "add and double are due together") != warns {
+				t.Errorf("%s, with the priorities 1 and %s: the warnings are %s", target, priority, got)
+			}
+		}
+	}
+}
+
 func TestXPPAndModelicaRefusals(t *testing.T) {
 	var states strings.Builder
 	for i := range 2000 {

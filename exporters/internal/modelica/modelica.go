@@ -109,7 +109,7 @@ func (x *export) render(base string) (target.Output, error) {
 	if err != nil {
 		return target.Output{}, err
 	}
-	var output target.Output
+	output := target.Output{Warnings: x.program.Warnings}
 	for _, name := range []string{base + ".mos", x.Name + ".mo"} {
 		var text bytes.Buffer
 		if err := templates.ExecuteTemplate(&text, "model"+filepath.Ext(name)+".tmpl", x); err != nil {

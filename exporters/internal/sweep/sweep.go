@@ -35,6 +35,7 @@ type Program struct {
 	Rules []*Rule
 	// Overflow turns 1 if more delayed events are on their way than there is room for. It may be nil.
 	Overflow *flat.Var
+	Warnings diag.List
 
 	tallies map[*flat.Outlet]tally
 	queues  map[route]*queue

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"lemshub/core/diag"
 	"lemshub/core/expr"
 	"lemshub/core/flat"
 	"lemshub/exporters/internal/formula"
@@ -42,7 +43,15 @@ func (p *Program) addTriggers() {
 	for _, t := range all {
 		test := formula.Join(expr.And, IsClear(wait), p.isDue(t.queue))
 		for _, other := range all {
-			if other != t && t.Priority != nil && other.Priority != nil && (varies(t) || varies(other)) {
+			if other == t || t.Priority == nil || other.Priority == nil {
+				continue
+			}
+			varying := varies(t) || varies(other)
+			if p.Warnings == nil && (varying || rank(t) == rank(other)) {
+				p.Warnings = diag.List{diag.Warnf(t.Pos, "if the events %s and %s are due together with equal priority, the export runs them in a fixed order, "+
+					"where the model asks for a random one", t.Name, other.Name).Hintf("if their order matters, give them different priorities")}
+			}
+			if varying {
 				test = formula.Join(expr.And, test, expr.New(expr.Or, flat.Negate(p.isDue(other.queue)), expr.New(expr.GreaterEq, t.Priority, other.Priority)))
 			}
 		}

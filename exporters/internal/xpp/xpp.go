@@ -106,7 +106,7 @@ func build(input target.Input) (target.Output, error) {
 	if err != nil {
 		return target.Output{}, err
 	}
-	return target.Output{Files: []target.File{{Name: input.Base + ".ode", Data: text}}}, p.Err()
+	return target.Output{Files: []target.File{{Name: input.Base + ".ode", Data: text}}, Warnings: p.Warnings}, p.Err()
 }
 
 func (x *export) checkCount(count, limit int, what string) {
