@@ -121,7 +121,8 @@ func (t *trial) runLevel(ctx context.Context, g grid, before *level) (*level, er
 
 // decide gives the verdict if a level makes it clear.
 func (t *trial) decide(ctx context.Context, now, before *level) (bool, error) {
-	if before == nil && !t.agrees(now, before) && uses(t.ref.sys, system.RandomNumbers, system.Noise) {
+	// Triggers of equal priority run in a random order.
+	if before == nil && !t.agrees(now, before) && uses(t.ref.sys, system.RandomNumbers, system.Noise, system.Triggers) {
 		if err := t.findRandomSeries(ctx); err != nil {
 			return false, err
 		}

@@ -3,6 +3,7 @@ package verify
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -64,6 +65,18 @@ func TestVerdicts(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Twenty times over, two events of one priority race to double x and to add 1.
+func TestEventsOfEqualPriorityAreRandom(t *testing.T) {
+	var events string
+	for k := 1; k <= 20; k++ {
+		for _, value := range []string{"2 * x", "x + 1"} {
+			events += fmt.Sprintf(`<hub:Event trigger="t .gt. %d.05 * S" priority="1" useValuesFromTriggerTime="false"><StateAssignment variable="x" value=%q/></hub:Event>`, k, value)
+		}
+	}
+	model := load(t, edited(t, plainText(events, 21, 0.1, "x"), "<Lems>", `<Lems xmlns:hub="urn:lemshub:lems" hub:version="1">`))
+	expect(t, reportOf(t, model, Options{Produce: simulator(model, "adaptive")}), Undecided, Random)
 }
 
 // x starts at 5, and a condition that holds at time 0 sets it to 1.
