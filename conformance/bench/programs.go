@@ -46,10 +46,12 @@ func prepareJNeuroML(b *bench, m model, dir string, _ int) (entrant, error) {
 }
 
 // prepareEDEN has the settings of EDEN's own Python wrapper, without the time of starting Python.
+// A folder "compiler" beside the program may hold the gcc that it is to use.
 func prepareEDEN(b *bench, m model, dir string, threads int) (entrant, error) {
+	path := filepath.Join(filepath.Dir(b.eden), "compiler") + string(os.PathListSeparator) + os.Getenv("PATH")
 	return entrant{
 		dir: dir, argv: []string{b.eden, "nml", m.file(), "gcc"}, phases: edenPhases,
-		env: []string{"OMP_NUM_THREADS=" + strconv.Itoa(threads), "OMP_SCHEDULE=static"},
+		env: []string{"OMP_NUM_THREADS=" + strconv.Itoa(threads), "OMP_SCHEDULE=static", "PATH=" + path},
 	}, nil
 }
 

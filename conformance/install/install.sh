@@ -7,6 +7,7 @@ cd "$(dirname "$0")/../.."
 staticcheck=honnef.co/go/tools/cmd/staticcheck@v0.8.2
 peer=pyneuroml==1.3.22 # carries jNeuroML 0.14.0
 eden=eden-simulator==0.2.3
+eden_glibc=sysroot_linux-64=2.28
 openmodelica=omcompiler=1.26.3
 tellurium=(tellurium==2.2.13.1 six==1.17.0) # it imports six without asking for it
 callers=(OSBModelValidation==0.4.0 docopt==0.6.2 PyRx==0.3.0 PyYAML==6.0.5 # then what pyNeuroML imports to read results
@@ -14,6 +15,7 @@ callers=(OSBModelValidation==0.4.0 docopt==0.6.2 PyRx==0.3.0 PyYAML==6.0.5 # the
 nineml=(nineml==1.0.1 sympy==1.5.1 future==1.0.0) # it uses names that later SymPy lacks
 requirements=conformance/install/requirements.txt
 python=${PYTHON:-python3}
+conda=$(command -v micromamba || command -v mamba || command -v conda || true)
 
 missing=()
 # need PACKAGE PROBE...: the Debian package is needed if the probe fails.
@@ -61,6 +63,11 @@ step() {
 
 pip_install() { "$1/bin/python" -m pip install --quiet --disable-pip-version-check "${@:2}"; }
 
+conda_install() {
+	rm -rf "$1"
+	"$conda" create --quiet --yes --prefix "$PWD/$1" --override-channels --channel conda-forge "$2"
+}
+
 # A virtual environment cannot be moved, so .tools/ starts afresh in a new place.
 install_environment() { "$python" -m venv --clear .tools; }
 
@@ -92,6 +99,17 @@ install_eden() {
 	ln -sf eden_simulator/data/bin/eden .tools/eden/eden
 }
 
+# EDEN is linked statically, and crashes on loading a later glibc's maths library. This gcc links its code to an old one.
+install_eden_glibc() {
+	conda_install .tools/eden/glibc "$eden_glibc"
+	mkdir -p .tools/eden/compiler
+	printf '#!/usr/bin/env bash\ngcc=%q root=%q\n' "$(command -v gcc)" "$PWD/.tools/eden/glibc/x86_64-conda-linux-gnu/sysroot" >.tools/eden/compiler/gcc
+	cat >>.tools/eden/compiler/gcc <<'LAUNCHER'
+exec "$gcc" "$@" --sysroot="$root" -L"$root/lib64" -L"$root/usr/lib64" -Wl,--disable-new-dtags,-rpath,"$root/lib64"
+LAUNCHER
+	chmod +x .tools/eden/compiler/gcc
+}
+
 # OSB Model Validation and pyNeuroML, in an environment that also sees the simulators' packages and the peer's.
 install_callers() {
 	"$python" -m venv --clear .tools/callers
@@ -119,13 +137,11 @@ LAUNCHER
 
 # omc compiles with its environment's own compilers, so that has to be active.
 install_openmodelica() {
-	local conda
-	conda=$(command -v micromamba || command -v mamba || command -v conda) || {
+	if [[ -z $conda ]]; then
 		echo "OpenModelica comes from conda-forge: install micromamba, mamba or conda, then run this again" >&2
 		exit 1
-	}
-	rm -rf .tools/openmodelica
-	"$conda" create --quiet --yes --prefix "$PWD/.tools/openmodelica" --override-channels --channel conda-forge "$openmodelica"
+	fi
+	conda_install .tools/openmodelica "$openmodelica"
 	printf '#!/usr/bin/env bash\nexec %q run --prefix %q %q "$@"\n' "$conda" "$PWD"/.tools/openmodelica{,/bin/omc} >.tools/bin/omc
 	chmod +x .tools/bin/omc
 }
@@ -139,5 +155,6 @@ step peer "$peer"
 step nineml "${nineml[*]}"
 step callers "${callers[*]}"
 if [[ ${1:-} == bench ]]; then step eden "$eden"; fi
+if [[ ${1:-} == bench && -n $conda && $(uname -sm) == "Linux x86_64" ]]; then step eden_glibc "$eden_glibc"; fi
 if [[ ${1:-} == openmodelica ]]; then step openmodelica "$openmodelica"; fi
 echo "The tools are in .tools/bin"
