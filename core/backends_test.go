@@ -108,6 +108,7 @@ func TestEveryBackEndAndNumberOfThreadsGivesTheSameBits(t *testing.T) {
 	for name, model := range map[string]string{
 		"one large population":   ring(squid(soma, ""), 1, 1003, "1ms", "5ms", "0.025ms"),
 		"many small populations": ring(squid(soma, ""), 9, 101, "0.5ms", "5ms", "0.025ms"),
+		"several chunks":         ring(leaky, 1, 7001, "0.5ms", "10ms", "0.1ms"),
 		"no delays":              ring(leaky, 2, 3001, "0ms", "10ms", "0.1ms"),
 		"random resets":          ring(restless, 3, 2100, "0.3ms", "10ms", "0.1ms"),
 		"kinetic schemes":        ring(withScheme, 2, 150, "1ms", "5ms", "0.025ms"),

@@ -79,7 +79,7 @@ func (st *stage) eachWritten(visit func(kernel.Column)) {
 }
 
 func writesInto(block []stage, reader *kernel.Kernel) (writes bool) {
-	reader.EachAccess(func(read kernel.Column, _ kernel.Access) {
+	reader.EachAccess(0, 0, func(read kernel.Column, _ kernel.Access, _, _ int) {
 		eachStage(block, func(st *stage) { st.eachWritten(func(c kernel.Column) { writes = writes || c == read }) })
 	})
 	return writes

@@ -1,11 +1,8 @@
 package fixedstep
 
 import (
-	"math"
 	"slices"
 	"time"
-
-	"lemshub/core/internal/kernel"
 )
 
 // A step's tasks are sorted into rounds, in each of which none touches what another writes. The threads share a
@@ -106,84 +103,7 @@ func divide(tasks []task, threads int, total time.Duration) [][]piece {
 			t.hi = min((max(cut, t.lo)/grain+1)*grain, first+lanes)
 			shares[thread], t.lo = append(shares[thread], piece{task: t}), t.hi
 		}
-		done += t.duration()
+		done += length
 	}
 	return shares
-}
-
-// exclusive reports whether a task must have a round to itself: its lanes meet, or what it sets off reaches
-// beyond the queue and its own lanes' blocks.
-func (t task) exclusive() bool {
-	alone := t.stage.send != nil || t.stage.kernel != nil && !t.stage.kernel.Divisible()
-	eachStage(t.stage.then, func(st *stage) {
-		alone = alone || st.send != nil && (st.send.immediate() || len(st.send.links) > 0 ||
-			slices.ContainsFunc(st.send.fans, func(f *fan) bool { return f.from != noColumn }))
-	})
-	return alone
-}
-
-// eachAccess visits the columns that a task uses, with the lanes.
-func (t task) eachAccess(visit func(c kernel.Column, writes bool, lo, hi int)) {
-	_, byCell := t.stage.solver.(*cableSolver)
-	note := func(c kernel.Column, access kernel.Access) {
-		if byCell || access == kernel.ReadsAnywhere {
-			visit(c, access == kernel.Writes, 0, math.MaxInt)
-		} else {
-			visit(c, access == kernel.Writes, t.lo, t.hi)
-		}
-	}
-	eachStage([]stage{*t.stage}, func(st *stage) {
-		if st.kernel != nil {
-			st.kernel.EachAccess(note)
-		} else if st.solver != nil {
-			st.solver.eachAccess(note)
-		}
-	})
-}
-
-// sortIntoRounds puts each task in the first round after all that it must follow.
-func sortIntoRounds(tasks []task) (rounds [][]task) {
-	reads, writes := map[kernel.Column]usage{}, map[kernel.Column]usage{}
-	floor, lastBlocks := 0, 0
-	for _, t := range tasks {
-		at := floor
-		t.eachAccess(func(c kernel.Column, writing bool, lo, _ int) {
-			if at = max(at, writes[c].freeFrom(lo)); writing {
-				at = max(at, reads[c].freeFrom(lo))
-			}
-		})
-		if t.exclusive() {
-			at, floor = len(rounds), len(rounds)+1
-		} else if t.stage.then != nil {
-			at = max(at, lastBlocks)
-			lastBlocks = at
-		}
-		t.eachAccess(func(c kernel.Column, writing bool, lo, hi int) {
-			if writing {
-				writes[c] = writes[c].with(at, lo, hi)
-			} else {
-				reads[c] = reads[c].with(at, lo, hi)
-			}
-		})
-		if at == len(rounds) {
-			rounds = append(rounds, nil)
-		}
-		rounds[at] = append(rounds[at], t)
-	}
-	return rounds
-}
-
-// usage is the first round after a column's reads, or its writes. Tasks sweep through the lanes upwards, so it is
-// enough to know that round for the lanes that the latest sweep has passed, and for the others.
-type usage struct{ swept, below, above int }
-
-func (u usage) freeFrom(lo int) int {
-	if lo < u.swept {
-		return u.below
-	}
-	return u.above
-}
-
-func (u usage) with(round, lo, hi int) usage {
-	return usage{swept: hi, below: max(u.below, round+1), above: u.freeFrom(lo)}
 }

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"slices"
 	"time"
 )
@@ -43,21 +44,25 @@ type Access uint8
 
 // The kinds of access.
 const (
-	Reads         Access = iota // in the lanes that run
-	ReadsAnywhere               // in any lane
+	Reads Access = iota
 	Writes
 )
 
-// EachAccess visits the columns that a kernel uses.
-func (k *Kernel) EachAccess(visit func(Column, Access)) {
+// EachAccess visits the columns that a run of the lanes lo to hi uses, each with the elements that it may reach.
+func (k *Kernel) EachAccess(lo, hi int, visit func(c Column, access Access, lo, hi int)) {
 	for _, v := range k.values {
-		access := Reads
-		if v.uniform || v.op == opFeed {
-			access = ReadsAnywhere
+		switch {
+		case v.uniform || v.op == opFeed && v.feed.index != nil:
+			v.eachColumn(func(c Column) { visit(c, Reads, 0, math.MaxInt) })
+		case v.op == opFeed:
+			for _, term := range v.feed.terms {
+				visit(term.Column, Reads, int(term.Starts[lo]), int(term.Starts[hi]))
+			}
+		case v.op == opLoad:
+			visit(v.column, Reads, lo, hi)
 		}
-		v.eachColumn(func(c Column) { visit(c, access) })
 	}
 	for _, store := range k.stores {
-		visit(store.Column, Writes)
+		visit(store.Column, Writes, lo, hi)
 	}
 }
