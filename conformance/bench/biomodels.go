@@ -71,7 +71,7 @@ func (b *bench) bioModels() (outcome, error) {
 	for _, t := range agreeing {
 		o.other.Whole, o.other.Stepping = o.other.Whole+t.Load+t.Run, o.other.Stepping+t.Run
 	}
-	o.ours, err = b.repeat(func() (total sample, err error) {
+	totals, err := b.repeat(func() (total sample, err error) {
 		for _, t := range agreeing {
 			s, err := b.runSBML(ourDir, files[t.Index], t.Names)
 			if err != nil {
@@ -81,6 +81,9 @@ func (b *bench) bioModels() (outcome, error) {
 		}
 		return total, nil
 	})
+	if err == nil {
+		o.ours = totals[0]
+	}
 	return o, err
 }
 

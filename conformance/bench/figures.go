@@ -50,6 +50,7 @@ func figures() []figure {
 		hhnet    = model{title: "`hhnet`", name: "hhnet", scale: 1}
 		iafnet   = model{title: "`iafnet`", name: "iafnet", scale: 1}
 		hhnet10  = model{title: "`hhnet` at scale 10", name: "hhnet", scale: 10}
+		iafnet5  = model{title: "`iafnet` at scale 5", name: "iafnet", scale: 5}
 		iafnet10 = model{title: "`iafnet` at scale 10", name: "iafnet", scale: 10}
 		iafnet50 = model{title: "`iafnet` at scale 50", name: "iafnet", scale: 50}
 		oneStep  = model{title: "one step of `cell`", name: "cell", scale: 1, length: 0.01}
@@ -69,7 +70,7 @@ func figures() []figure {
 			run, err := b.result(ours, oneStep, 1)
 			return outcome{ours: run.sample}, err
 		}},
-		grown(hhnet10, hhnet, time), grown(iafnet10, iafnet, time),
+		grown(hhnet10, hhnet, time), grown(iafnet10, iafnet, time), grown(iafnet50, iafnet5, time),
 		grown(longCell, cell, time), grown(longCell, cell, flat), grown(longNet, iafnet, time), grown(longNet, iafnet, flat),
 		race("c", squids, vectorisedC, stepping, sameSpikes),
 		race("memory", iafnet50, neuronByHand, memory, sameSpikes),
@@ -92,29 +93,48 @@ type result struct {
 
 type resultKey struct {
 	program string
-	model   model
+	models  [2]model // the second is there only if two take turns
 	threads int
 }
 
-// result runs a program on a model, unless another figure has done so.
+// result runs a program on a model.
 func (b *bench) result(p program, m model, threads int) (result, error) {
-	key := resultKey{p.name, m, threads}
+	all, err := b.inTurn(p, threads, m)
+	if err != nil {
+		return result{}, err
+	}
+	return all[0], nil
+}
+
+// inTurn runs a program on one or two models, unless another figure has done so.
+func (b *bench) inTurn(p program, threads int, models ...model) ([]result, error) {
+	key := resultKey{program: p.name, threads: threads}
+	copy(key.models[:], models)
 	if known, ok := b.results[key]; ok {
 		return known, nil
 	}
-	dir, err := b.place(m)
+	var all []result
+	var commands []func() (sample, error)
+	for _, m := range models {
+		dir, err := b.place(m)
+		if err != nil {
+			return nil, err
+		}
+		e, err := p.prepare(b, m, dir, threads)
+		if err != nil {
+			return nil, err
+		}
+		all, commands = append(all, result{dir: dir}), append(commands, e.run)
+	}
+	samples, err := b.repeat(commands...)
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
-	e, err := p.prepare(b, m, dir, threads)
-	if err != nil {
-		return result{}, err
+	for i, s := range samples {
+		all[i].sample = s
 	}
-	s, err := b.repeat(e.run)
-	if err == nil {
-		b.results[key] = result{s, dir}
-	}
-	return result{s, dir}, err
+	b.results[key] = all
+	return all, nil
 }
 
 // peerError is a peer that gave no result, which is no fault of ours.
@@ -143,13 +163,13 @@ func race(group string, m model, peer program, g goal, agree check) figure {
 // grown sets a model against the one that is a tenth of it.
 func grown(large, small model, g goal) figure {
 	return figure{"scaling", large.title, "jnml on " + small.title, g, func(b *bench) (outcome, error) {
-		tenth, err := b.result(ours, small, 1)
+		both, err := b.inTurn(ours, 1, small, large)
 		if err != nil {
 			return outcome{}, err
 		}
-		whole, err := b.result(ours, large, 1)
+		tenth, whole := both[0], both[1]
 		o := outcome{ours: whole.sample, other: tenth.sample}
-		if err == nil && (large.name == "cell" || large.length > 0) {
+		if large.name == "cell" || large.length > 0 {
 			o.agreement, err = sameStart(whole.dir, tenth.dir, small.name+".dat")
 		}
 		return o, err

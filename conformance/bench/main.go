@@ -94,11 +94,11 @@ func choose(rows, only string) ([]figure, error) {
 type bench struct {
 	settings
 	scratch string
-	results map[resultKey]result
+	results map[resultKey][]result
 }
 
 func newBench(s settings) (b *bench, err error) {
-	b = &bench{settings: s, results: map[resultKey]result{}}
+	b = &bench{settings: s, results: map[resultKey][]result{}}
 	// Programs run in folders of their own. One that is missing is reported in its row.
 	for _, command := range []*string{&b.ours, &b.peer, &b.eden} {
 		if found, err := exec.LookPath(*command); err == nil {

@@ -70,16 +70,27 @@ func readReport(path string, s *sample) error {
 	return nil
 }
 
-// repeat gives the medians of some runs. It stops early when they have used up the patience.
-func (b *bench) repeat(run func() (sample, error)) (sample, error) {
-	var samples []sample
-	for began := time.Now(); len(samples) == 0 || len(samples) < b.runs && (b.patience == 0 || time.Since(began) < b.patience); {
-		s, err := run()
-		if err != nil {
-			return sample{}, err
+// repeat gives the medians of some runs of each command. The commands take turns, so that a change in the machine's
+// speed meets them alike. It stops early when they have used up the patience.
+func (b *bench) repeat(commands ...func() (sample, error)) ([]sample, error) {
+	samples := make([][]sample, len(commands))
+	for began, n := time.Now(), 0; n == 0 || n < b.runs && (b.patience == 0 || time.Since(began) < b.patience); n++ {
+		for i, run := range commands {
+			s, err := run()
+			if err != nil {
+				return nil, err
+			}
+			samples[i] = append(samples[i], s)
 		}
-		samples = append(samples, s)
 	}
+	var all []sample
+	for _, own := range samples {
+		all = append(all, medians(own))
+	}
+	return all, nil
+}
+
+func medians(samples []sample) sample {
 	middle := func(of func(sample) float64) float64 {
 		var values []float64
 		for _, s := range samples {
@@ -92,7 +103,7 @@ func (b *bench) repeat(run func() (sample, error)) (sample, error) {
 	return sample{
 		Whole: compile + middle(sample.withoutCompile), Compile: compile, Runs: len(samples),
 		Stepping: middle(func(s sample) float64 { return s.Stepping }), PeakMB: middle(func(s sample) float64 { return s.PeakMB }),
-	}, nil
+	}
 }
 
 func median(values []float64) float64 {
