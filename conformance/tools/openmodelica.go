@@ -29,14 +29,10 @@ func runOpenModelica(ctx context.Context, job Job) error {
 	}
 	defer os.RemoveAll(scratch)
 	model := filepath.Base(results.model[0])
-	for from, to := range map[string]string{filepath.Base(job.Files[0]): "run.mos", model + ".mo": model + ".mo"} {
-		text, err := os.ReadFile(filepath.Join(job.Dir, from))
-		if err == nil {
-			err = os.WriteFile(filepath.Join(scratch, to), text, 0o600)
-		}
-		if err != nil {
-			return err
-		}
+	err = errors.Join(copyFile(filepath.Join(job.Dir, filepath.Base(job.Files[0])), filepath.Join(scratch, "run.mos")),
+		copyFile(filepath.Join(job.Dir, model+".mo"), filepath.Join(scratch, model+".mo")))
+	if err != nil {
+		return err
 	}
 	p := process{argv: []string{omc, "run.mos"}, dir: scratch, output: job.Output}
 	table := filepath.Join(scratch, model+"_res.table")
@@ -46,13 +42,7 @@ func runOpenModelica(ctx context.Context, job Job) error {
 	if err == nil {
 		err = results.read(table, func(_ int, time float64) bool { return time >= 0 })
 	}
-	if limit, ok := errors.AsType[*LimitError](err); ok {
-		return limit
-	}
-	if err != nil {
-		return p.failure("OpenModelica failed to run "+model+".mo", err)
-	}
-	return results.write(job.Dir)
+	return results.conclude(&p, model+".mo", job.Dir, err)
 }
 
 // tabulateCSV puts OpenModelica's results in the order of the tabulation's columns. Of several rows at one step the
@@ -70,9 +60,11 @@ func tabulateCSV(from, to string, results *tabulation) error {
 	}
 	var places []int
 	for _, name := range results.columns {
-		if places = append(places, slices.Index(header, name)); !slices.Contains(header, name) {
+		place := slices.Index(header, name)
+		if place < 0 {
 			return fmt.Errorf("its results lack %s", name)
 		}
+		places = append(places, place)
 	}
 	target, err := os.Create(to)
 	if err != nil {

@@ -42,11 +42,5 @@ func runRumoca(ctx context.Context, job Job) error {
 	if what, unread := os.ReadFile(filepath.Join(scratch, "limit")); unread == nil {
 		return &LimitError{Tool: "Rumoca", What: string(what)}
 	}
-	if limit, ok := errors.AsType[*LimitError](err); ok {
-		return limit
-	}
-	if err != nil {
-		return p.failure("Rumoca failed to run "+results.model[0]+".mo", err)
-	}
-	return results.write(job.Dir)
+	return results.conclude(&p, results.model[0]+".mo", job.Dir, err)
 }

@@ -131,6 +131,17 @@ func (t *tabulation) read(path string, isStep func(row int, time float64) bool) 
 	return lines.Err()
 }
 
+// conclude writes the output files, unless running the tool on a file, or reading its table, ended in err.
+func (t *tabulation) conclude(p *process, file, dir string, err error) error {
+	if limit, ok := errors.AsType[*LimitError](err); ok {
+		return limit
+	}
+	if err != nil {
+		return p.failure(t.tool+" failed to run "+file, err)
+	}
+	return t.write(dir)
+}
+
 func numberIn(field []byte) float64 {
 	x, err := strconv.ParseFloat(string(field), 64)
 	if err != nil {

@@ -40,14 +40,8 @@ func runXPP(ctx context.Context, job Job) error {
 	if err = p.run(ctx); err == nil {
 		err = results.read(filepath.Join(scratch, "table"), func(row int, _ float64) bool { return row%results.rowsPerStep == 0 })
 	}
-	if limit, ok := errors.AsType[*LimitError](err); ok {
-		return limit
-	}
 	if err == nil && slices.ContainsFunc(p.tail.lines(), func(line string) bool { return strings.Contains(line, "Working too hard") }) {
 		err = errors.New("it met more events within one step than it can follow")
 	}
-	if err != nil {
-		return p.failure("XPPAUT failed to run "+file, err)
-	}
-	return results.write(job.Dir)
+	return results.conclude(&p, file, job.Dir, err)
 }
